@@ -1,0 +1,99 @@
+//! An obstacle as users give it, and the legal range of input.
+
+use super::polygon::{Form, classify};
+use crate::Point;
+
+/// The largest legal size of a coordinate or a radius. Nothing is too small: subnormal numbers are legal.
+pub const MAX_COORDINATE: f64 = 1e15;
+
+/// The most points that one [`Shape`] has.
+pub const MAX_VERTICES: usize = 100_000;
+
+pub(crate) fn is_legal(point: Point) -> bool {
+    point.x.abs() <= MAX_COORDINATE && point.y.abs() <= MAX_COORDINATE
+}
+
+pub(crate) fn is_legal_radius(radius: f64) -> bool {
+    (0.0..=MAX_COORDINATE).contains(&radius)
+}
+
+/// Why some points and a radius are not a [`Shape`]. Points are counted from 0.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ShapeError {
+    /// The list of points is empty.
+    #[error("there are no points")]
+    NoPoints,
+    /// There are this many points, which is more than [`MAX_VERTICES`].
+    #[error("there are {0} points, and the limit is {MAX_VERTICES}")]
+    TooManyPoints(usize),
+    /// A coordinate is NaN, or larger than [`MAX_COORDINATE`].
+    #[error("point {index} is ({:?}, {:?}), but coordinates must be finite and within ±{MAX_COORDINATE:e}", point.x, point.y)]
+    Coordinate {
+        /// Its place in the list.
+        index: usize,
+        /// The point as given.
+        point: Point,
+    },
+    /// The radius is negative, NaN, or larger than [`MAX_COORDINATE`].
+    #[error("the radius is {0:?}, but it must be finite, not negative and at most {MAX_COORDINATE:e}")]
+    Radius(f64),
+    /// The polygon is not simple.
+    #[error("the polygon crosses or touches itself: the edge from point {first} meets the edge from point {second}")]
+    SelfCrossing {
+        /// The point at which one edge begins.
+        first: usize,
+        /// The point at which the other begins.
+        second: usize,
+    },
+}
+
+/// A closed set: all that lies within a radius of a point (a disc), of a segment (a capsule) or of a simple polygon.
+///
+/// A polygon may be convex or not, and go either way round. It may have collinear vertices, repeat a vertex at once,
+/// and end on its first. If all its points are on one line, it is the segment that they span.
+///
+/// ```
+/// use goal_reachability::Point;
+/// use goal_reachability::convex::{Shape, ShapeError};
+///
+/// let bow_tie = [[0.0, 0.0], [1.0, 1.0], [1.0, 0.0], [0.0, 1.0]].map(Point::from);
+/// assert_eq!(Shape::new(bow_tie.to_vec(), 0.0), Err(ShapeError::SelfCrossing { first: 0, second: 2 }));
+/// assert!(Shape::new(bow_tie[..3].to_vec(), 0.1).is_ok());
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shape {
+    points: Vec<Point>,
+    radius: f64,
+    form: Form,
+}
+
+impl Shape {
+    /// Checks the input, in O(n log n) for n points.
+    pub fn new(points: Vec<Point>, radius: f64) -> Result<Self, ShapeError> {
+        if points.is_empty() {
+            return Err(ShapeError::NoPoints);
+        }
+        if points.len() > MAX_VERTICES {
+            return Err(ShapeError::TooManyPoints(points.len()));
+        }
+        if let Some(index) = points.iter().position(|&point| !is_legal(point)) {
+            return Err(ShapeError::Coordinate { index, point: points[index] });
+        }
+        if !is_legal_radius(radius) {
+            return Err(ShapeError::Radius(radius));
+        }
+        let form = classify(&points).map_err(|[first, second]| ShapeError::SelfCrossing { first, second })?;
+        Ok(Self { points, radius, form })
+    }
+
+    /// The points, as given.
+    pub fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    /// How far the shape reaches beyond its points.
+    pub fn radius(&self) -> f64 {
+        self.radius
+    }
+}

@@ -1,0 +1,61 @@
+cmake_minimum_required(VERSION 3.16)
+project(goal_reachability)
+
+set(dependencies builtin_interfaces geometry_msgs std_msgs)
+foreach(package ament_cmake rosidl_default_generators ${dependencies})
+  find_package(${package} REQUIRED)
+endforeach()
+# Only cargo uses these, but a missing one is easier to understand here.
+foreach(package diagnostic_msgs map_msgs nav2_msgs nav_msgs rosgraph_msgs sensor_msgs tf2_msgs visualization_msgs)
+  find_package(${package} REQUIRED)
+endforeach()
+find_program(CARGO cargo HINTS "$ENV{HOME}/.cargo/bin")
+if(NOT CARGO)
+  message(FATAL_ERROR "cargo was not found. Install Rust 1.89 or newer, for instance with rustup.")
+endif()
+
+set(interfaces msg/Obstacle.msg msg/ObstacleArray.msg msg/Verdict.msg srv/CheckGoals.srv)
+rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES ${dependencies})
+
+# r2r reads interfaces from an ament prefix, and this package's is not installed until cargo is done.
+# So the build folder gets a small one. Its name changes with the interfaces, which makes r2r read them again.
+set(digests "")
+foreach(interface ${interfaces})
+  file(MD5 "${CMAKE_CURRENT_SOURCE_DIR}/${interface}" digest)
+  string(APPEND digests ${digest})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${interface})
+endforeach()
+string(MD5 digest ${digests})
+set(staged "${CMAKE_CURRENT_BINARY_DIR}/staged-${digest}")
+string(REPLACE ";" "\n" index "${interfaces}")
+file(WRITE "${staged}/share/ament_index/resource_index/rosidl_interfaces/${PROJECT_NAME}" "${index}\n")
+file(MAKE_DIRECTORY "${staged}/include")
+file(CREATE_LINK "${CMAKE_CURRENT_BINARY_DIR}" "${staged}/lib" SYMBOLIC)
+file(CREATE_LINK "${CMAKE_CURRENT_BINARY_DIR}/rosidl_generator_c" "${staged}/include/${PROJECT_NAME}" SYMBOLIC)
+
+# Bindings for every message package of a desktop installation would take many minutes more.
+file(STRINGS scripts/runtime/idl_packages.txt idl_packages)
+string(REPLACE ";" "$<SEMICOLON>" idl_packages "${idl_packages}")
+
+set(cargo_target "${CMAKE_CURRENT_BINARY_DIR}/cargo")
+add_custom_target(executables ALL
+  COMMAND "${CMAKE_COMMAND}" -E env
+    "AMENT_PREFIX_PATH=${staged}:$ENV{AMENT_PREFIX_PATH}"
+    "CMAKE_PREFIX_PATH=${staged}"
+    "IDL_PACKAGE_FILTER=${idl_packages}"
+    "${CARGO}" build --release --locked --features ros --bins --target-dir "${cargo_target}"
+  WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
+  COMMENT "Compiling with cargo (a few minutes, the first time)"
+  VERBATIM USES_TERMINAL)
+add_dependencies(executables
+  ${PROJECT_NAME}__rosidl_generator_c
+  ${PROJECT_NAME}__rosidl_typesupport_c
+  ${PROJECT_NAME}__rosidl_typesupport_introspection_c)
+
+install(PROGRAMS "${cargo_target}/release/reachability" "${cargo_target}/release/reachability_node"
+  DESTINATION lib/${PROJECT_NAME})
+install(PROGRAMS "${cargo_target}/release/reachability" DESTINATION bin)
+install(DIRECTORY behavior_trees config launch rviz DESTINATION share/${PROJECT_NAME} PATTERN __pycache__ EXCLUDE)
+
+ament_export_dependencies(rosidl_default_runtime)
+ament_package()

@@ -1,0 +1,1 @@
+"""Finds or installs ROS 2, and builds this package against it."""

@@ -1,0 +1,106 @@
+//! Green boxes: the runs of free cells, joined into regions by a plain union-find. One sweep answers every goal.
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::kernels::Kernels;
+use super::runs::{Row, Run, RunTable, link_row, repeats};
+use super::{BitPlane, Cell, Connectivity, Rect, Span};
+use crate::parity::{Node, ParityUnionFind};
+
+/// Names a connected set of free cells.
+pub(crate) type Region = Node;
+
+#[derive(Debug, Default)]
+pub(crate) struct Regions {
+    /// Its row 0 is the frame below the map.
+    table: RunTable,
+    sets: ParityUnionFind,
+    roots: Vec<Region>,
+    map: Rect,
+}
+
+fn gaps(runs: &[Run], row: Row) -> &[Run] {
+    runs[row.slots()].as_flattened()[1..].as_chunks().0
+}
+
+impl Regions {
+    pub fn of(blocked: &BitPlane, connectivity: Connectivity) -> Self {
+        let mut regions = Self::default();
+        regions.label(blocked, connectivity);
+        regions
+    }
+
+    /// Starts afresh on a plane with a set frame.
+    pub fn label(&mut self, blocked: &BitPlane, connectivity: Connectivity) {
+        let Self { table, sets, roots, map } = self;
+        *map = blocked.rect();
+        table.clear();
+        sets.clear();
+        let reach = u16::from(connectivity == Connectivity::Eight);
+        Kernels::best().vectorised(
+            #[inline(always)]
+            |kernels| {
+                let mut below = table.push_row(kernels, blocked, -1);
+                for y in blocked.rect().rows() {
+                    if repeats(blocked, y) {
+                        table.rows.push(below);
+                        continue;
+                    }
+                    let row = table.push_row(kernels, blocked, y);
+                    let (old, new) = table.ties.split_at_mut(row.first as usize);
+                    link_row(
+                        sets,
+                        (gaps(&table.runs, below), &old[below.slots()]),
+                        (gaps(&table.runs, row), new),
+                        reach,
+                    );
+                    below = row;
+                }
+            },
+        );
+        roots.clear();
+        roots.extend((0..sets.len()).map(|index| sets.find(Node::from_index(index)).0));
+    }
+
+    /// `None` for a blocked cell. The cell must be on the map.
+    #[inline]
+    pub fn at(&self, cell: Cell) -> Option<Region> {
+        let row = self.table.rows[cell.y as usize + 1];
+        let (runs, column) = (&self.table.runs[row.slots()], cell.x as u16 + 1);
+        let before = runs.partition_point(|run| run[0] <= column) - 1;
+        (runs[before][1] <= column).then(|| self.region_after(row.first as usize + before))
+    }
+
+    pub fn joins(&self, a: Cell, b: Cell) -> bool {
+        self.at(a).is_some_and(|region| self.at(b) == Some(region))
+    }
+
+    /// The regions of the free ones among the cells, sorted.
+    pub fn holding(&self, cells: &[Cell]) -> SmallVec<[Region; 4]> {
+        let mut regions: SmallVec<_> = cells.iter().filter_map(|&cell| self.at(cell)).collect();
+        regions.sort_unstable();
+        regions.dedup();
+        regions
+    }
+
+    /// The free runs of a row of the map, from left to right.
+    pub fn spans(&self, y: i32) -> impl Iterator<Item = (Span, Region)> {
+        let row = self.table.rows[y as usize + 1];
+        gaps(&self.table.runs, row).iter().zip(row.slots()).map(move |(&[start, end], slot)| {
+            (Span { y, x0: i32::from(start) - 1, x1: i32::from(end) - 1 }, self.region_after(slot))
+        })
+    }
+
+    /// The regions that have a cell at the edge of the map.
+    pub fn at_the_edge(&self) -> FxHashSet<Region> {
+        let inner = self.map.grown(-1);
+        let outer = |span: &Span| span.x0 < inner.x0 || span.x1 > inner.x1 || !inner.rows().contains(&span.y);
+        self.map.rows().flat_map(|y| self.spans(y)).filter(|(span, _)| outer(span)).map(|(_, region)| region).collect()
+    }
+
+    #[inline]
+    fn region_after(&self, slot: usize) -> Region {
+        self.roots[self.table.ties[slot].node().index()]
+    }
+}

@@ -1,0 +1,151 @@
+//! The vector kernels, chosen at run time. All of the crate's `unsafe` is in this module.
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "aarch64")]
+mod neon;
+mod portable;
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+/// A range of grid values taken as bytes, so that unknown (negative) values follow the highest known ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ValueRange {
+    first: u8,
+    /// The last value less the first.
+    extent: u8,
+}
+
+impl ValueRange {
+    pub const UNKNOWN: Self = Self { first: 128, extent: 127 };
+
+    /// The known values from `first` up.
+    pub fn at_least(first: u8) -> Self {
+        Self { first, extent: 127 - first }
+    }
+
+    pub fn or_unknown(self) -> Self {
+        Self { first: self.first, extent: 255 - self.first }
+    }
+
+    #[inline(always)]
+    pub fn contains(self, value: i8) -> bool {
+        (value as u8).wrapping_sub(self.first) <= self.extent
+    }
+}
+
+/// Rows of values to pack into rows of words, one bit a value, lowest bit first.
+#[derive(Clone, Copy)]
+pub(super) struct Packing<'a> {
+    pub values: &'a [i8],
+    /// Values in a row.
+    pub width: usize,
+    /// Values from the start of one row to the start of the next.
+    pub pitch: usize,
+    /// The values that give a set bit.
+    pub range: ValueRange,
+    /// Words in a row; more than `width / 64`.
+    pub stride: usize,
+    /// The bits after a row's last value: all clear or all set.
+    pub padding: u64,
+}
+
+/// How many entries past its last one [`Kernels::list_edges`] may overwrite.
+pub(super) const EDGE_SLACK: usize = 64;
+
+/// A set of instructions that this processor has: only [`Kernels::available`] makes one.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Kernels(Level);
+
+#[derive(Clone, Copy, Debug)]
+enum Level {
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Sse2,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
+    Portable,
+}
+
+impl Kernels {
+    /// The fastest first.
+    fn available() -> impl Iterator<Item = Self> {
+        let levels = [
+            #[cfg(target_arch = "x86_64")]
+            (Level::Avx512, x86::has_avx512()),
+            #[cfg(target_arch = "x86_64")]
+            (Level::Avx2, x86::has_avx2()),
+            #[cfg(target_arch = "x86_64")]
+            (Level::Sse2, true),
+            #[cfg(target_arch = "aarch64")]
+            (Level::Neon, std::arch::is_aarch64_feature_detected!("neon")),
+            (Level::Portable, true),
+        ];
+        levels.into_iter().filter(|(_, present)| *present).map(|(level, _)| Self(level))
+    }
+
+    #[inline]
+    pub fn best() -> Self {
+        static BEST: std::sync::OnceLock<Kernels> = std::sync::OnceLock::new();
+        *BEST.get_or_init(|| Self::available().next().unwrap_or(Self(Level::Portable)))
+    }
+
+    /// Fills `words` with as many rows as it holds.
+    pub fn pack(self, packing: Packing<'_>, words: &mut [u64]) {
+        match self.0 {
+            // SAFETY: a level exists only if its instructions were detected.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { x86::pack_avx512(packing, words) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { x86::pack_avx2(packing, words) },
+            // SAFETY: every x86-64 processor has SSE2.
+            #[cfg(target_arch = "x86_64")]
+            Level::Sse2 => unsafe { x86::pack_sse2(packing, words) },
+            // SAFETY: a level exists only if its instructions were detected.
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon => unsafe { neon::pack(packing, words) },
+            Level::Portable => portable::pack(packing, words),
+        }
+    }
+
+    /// Lists, each plus one, the bits of `row` that differ from the bit before; the bit before the first counts as
+    /// set. Returns how many. `edges` must have room for them and for [`EDGE_SLACK`] more.
+    #[inline(always)]
+    pub fn list_edges(self, row: &[u64], edges: &mut [u16]) -> usize {
+        match self.0 {
+            // SAFETY: a level exists only if its instructions were detected.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { x86::list_edges_avx512(row, edges) },
+            _ => portable::list_edges(row, edges),
+        }
+    }
+
+    /// Runs plain code, compiled for these instructions as far as it is inlined.
+    #[inline(always)]
+    pub fn vectorised<T>(self, work: impl FnOnce(Self) -> T) -> T {
+        match self.0 {
+            // SAFETY: a level exists only if its instructions were detected.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { x86::with_avx512(work) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { x86::with_avx2(work) },
+            _ => work(self),
+        }
+    }
+}
+
+/// The least work that looks at every value, with the widest vectors: the yardstick of the benchmarks.
+pub(crate) fn read_once(values: &[i8]) -> u64 {
+    let (head, words, tail) = bytemuck::pod_align_to::<i8, [u64; 8]>(values);
+    let ends = head.iter().chain(tail).fold(0, |all, &value| all | value as u64);
+    Kernels::best().vectorised(
+        #[inline(always)]
+        |_| words.as_flattened().iter().fold(ends, |all, word| all | word),
+    )
+}

@@ -1,0 +1,129 @@
+//! A grid's values, and patches to them.
+
+use super::{Cell, Geometry, Rect};
+
+/// Why a grid or a patch was refused.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs)] // The messages say it.
+pub enum GridError {
+    #[error("the grid is {width} x {height} cells; each side must be from 1 to {}", Geometry::MAX_SIDE)]
+    Size { width: usize, height: usize },
+    #[error("the resolution is {0:?}; it must be above {low:e} and at most {high:e} m", low = Geometry::MIN_RESOLUTION, high = Geometry::MAX_RESOLUTION)]
+    Resolution(f64),
+    #[error(
+        "the origin is ({x:?}, {y:?}, yaw {yaw:?}); it must be finite and within {:e} cells of zero",
+        Geometry::MAX_ORIGIN_CELLS
+    )]
+    Origin { x: f64, y: f64, yaw: f64 },
+    #[error("the data's length is {length}, which is not {width} x {height} cells")]
+    DataLength { width: usize, height: usize, length: usize },
+    #[error(
+        "the {width} x {height} patch at cell ({x}, {y}) is out of bounds of the {grid_width} x {grid_height} grid"
+    )]
+    PatchOutOfBounds { x: i32, y: i32, width: usize, height: usize, grid_width: usize, grid_height: usize },
+    #[error("there is no grid to patch")]
+    NoGrid,
+}
+
+fn check_length(width: usize, height: usize, length: usize) -> Result<(), GridError> {
+    match width.checked_mul(height) {
+        Some(cells) if cells == length => Ok(()),
+        _ => Err(GridError::DataLength { width, height, length }),
+    }
+}
+
+/// An occupancy grid as ROS has it: row by row from the origin, 0 free, 100 occupied, negative unknown.
+#[derive(Clone, PartialEq)]
+pub struct Grid {
+    geometry: Geometry,
+    values: Vec<i8>,
+}
+
+impl std::fmt::Debug for Grid {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Grid").field("geometry", &self.geometry).finish_non_exhaustive()
+    }
+}
+
+impl Grid {
+    /// Takes the values without copying them.
+    pub fn new(geometry: Geometry, values: Vec<i8>) -> Result<Self, GridError> {
+        check_length(geometry.width(), geometry.height(), values.len())?;
+        Ok(Self { geometry, values })
+    }
+
+    /// Where the cells lie.
+    pub fn geometry(&self) -> &Geometry {
+        &self.geometry
+    }
+
+    /// Every cell's value.
+    pub fn values(&self) -> &[i8] {
+        &self.values
+    }
+
+    /// Gives the values back, so that their memory can hold the next grid.
+    pub fn into_values(self) -> Vec<i8> {
+        self.values
+    }
+
+    /// One cell's value, or `None` off the map.
+    pub fn value(&self, cell: Cell) -> Option<i8> {
+        self.geometry.contains(cell).then(|| self.values[self.index(cell)])
+    }
+
+    /// The values from a cell on the map to the end of the grid.
+    pub(crate) fn values_from(&self, cell: Cell) -> &[i8] {
+        &self.values[self.index(cell)..]
+    }
+
+    /// Writes the patch, and returns the cells that it covers.
+    #[inline]
+    pub(crate) fn write(&mut self, patch: &Patch<'_>) -> Result<Rect, GridError> {
+        let Patch { corner: Cell { x, y }, width, height, values } = *patch;
+        let (grid_width, grid_height) = (self.geometry.width(), self.geometry.height());
+        let fits =
+            |at: i32, size: usize, side: usize| usize::try_from(at).is_ok_and(|at| at.saturating_add(size) <= side);
+        if !(fits(x, width, grid_width) && fits(y, height, grid_height)) {
+            return Err(GridError::PatchOutOfBounds { x, y, width, height, grid_width, grid_height });
+        }
+        let first = self.index(patch.corner);
+        match values {
+            [] => {}
+            [value] => self.values[first] = *value,
+            _ => {
+                for (row, new) in self.values[first..].chunks_mut(grid_width).zip(values.chunks(width)) {
+                    row[..width].copy_from_slice(new);
+                }
+            }
+        }
+        Ok(Rect { x0: x, y0: y, x1: x + width as i32, y1: y + height as i32 })
+    }
+
+    fn index(&self, cell: Cell) -> usize {
+        cell.y as usize * self.geometry.width() + cell.x as usize
+    }
+}
+
+/// New values for a rectangle of a grid.
+#[derive(Clone, Copy, Debug)]
+pub struct Patch<'a> {
+    corner: Cell,
+    width: usize,
+    height: usize,
+    values: &'a [i8],
+}
+
+impl<'a> Patch<'a> {
+    /// `corner` is the patch's cell of least column and row; the values go row by row from it.
+    #[inline]
+    pub fn new(corner: Cell, width: usize, height: usize, values: &'a [i8]) -> Result<Self, GridError> {
+        check_length(width, height, values.len())?;
+        Ok(Self { corner, width, height, values })
+    }
+
+    pub(crate) fn values(&self) -> &'a [i8] {
+        self.values
+    }
+}

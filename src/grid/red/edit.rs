@@ -1,0 +1,118 @@
+//! Inserting and clearing boxes one at a time.
+
+use std::ops::Range;
+
+use super::{RedBoxes, under_curve};
+use crate::grid::Span;
+use crate::grid::runs::{Row, Run};
+use crate::parity::{Link, Node, ParityUnionFind, Tie};
+
+/// Nodes beyond twice the slots that are let stand before the dead ones are swept out.
+const SPARE_NODES: usize = 1024;
+
+fn run_of(span: Span) -> Run {
+    [span.x0 as u16 + 1, span.x1 as u16 + 1]
+}
+
+impl RedBoxes {
+    /// Inserts a box, linking it to its neighbours in its own row and the two beside it. It must not hold an end.
+    ///
+    /// Returns false, and leaves the box out, if it closes an odd cycle, which may run through cleared cells.
+    #[inline]
+    pub fn insert(&mut self, span: Span) -> bool {
+        let [start, end] = run_of(span);
+        let beside = self.slots_near(span.y, [start, end], 1);
+        let below = self.slots_near(span.y - 1, [start, end], self.reach);
+        let above = self.slots_near(span.y + 1, [start, end], self.reach);
+        let Self { table, sets, ends, .. } = self;
+        let (mut first, mut even) = (None, true);
+        let mut link = |tie: Tie| {
+            let first = *first.get_or_insert(tie);
+            even &= first == tie || sets.link_ties(first, tie) != Link::OddCycle;
+        };
+        beside.clone().for_each(|slot| link(table.ties[slot]));
+        below.for_each(|slot| link(table.ties[slot].flipped_if(under_curve(ends, span.y - 1, table.runs[slot][0]))));
+        above.for_each(|slot| link(table.ties[slot].flipped_if(under_curve(ends, span.y, start))));
+        if even {
+            let tie = first.unwrap_or_else(|| Tie::new(sets.make_set(), false));
+            let merged = table.runs[beside.clone()]
+                .iter()
+                .fold([start, end], |all, run| [all[0].min(run[0]), all[1].max(run[1])]);
+            self.replace(span.y, beside, &[(merged, tie)]);
+        }
+        even
+    }
+
+    /// Takes a span's cells out of the boxes that hold them. What is left of a box keeps its tie.
+    pub fn clear(&mut self, span: Span) {
+        let [start, end] = run_of(span);
+        let slots = self.slots_near(span.y, [start, end], 0);
+        if slots.is_empty() {
+            return;
+        }
+        let (first, last) = (slots.start, slots.end - 1);
+        let left = ([self.table.runs[first][0], start], self.table.ties[first]);
+        let right = ([end, self.table.runs[last][1]], self.table.ties[last]);
+        let kept = usize::from(left.0[0] >= start)..1 + usize::from(end < right.0[1]);
+        self.replace(span.y, slots, &[left, right][kept]);
+        if self.sets.len() > 2 * self.table.used + SPARE_NODES {
+            self.drop_dead_nodes();
+        }
+    }
+
+    /// The slots of the runs of row `y` that overlap `run` widened by `reach`.
+    #[inline]
+    pub(super) fn slots_near(&self, y: i32, [start, end]: Run, reach: u16) -> Range<usize> {
+        let row = self.table.rows[(y + 1) as usize];
+        let runs = &self.table.runs[row.slots()];
+        let before = runs.partition_point(|run| run[1] + reach <= start);
+        let near = runs[before..].iter().take_while(|run| run[0] < end + reach).count();
+        row.first as usize + before..row.first as usize + before + near
+    }
+
+    /// Row `y`, moved if need be to slots of its own with room for `count` runs.
+    #[inline]
+    pub(super) fn writable_row(&mut self, y: i32, count: usize) -> Row {
+        let (table, index) = (&mut self.table, (y + 1) as usize);
+        let row = table.rows[index];
+        if row.capacity as usize >= count {
+            return row;
+        }
+        let capacity = 2 * count.max(row.count as usize) + 4;
+        table.make_room(capacity);
+        table.runs.copy_within(row.slots(), table.used);
+        table.ties[table.used..table.used + capacity].fill(Tie::default());
+        table.ties.copy_within(row.slots(), table.used);
+        table.rows[index] = Row { first: table.used as u32, capacity: capacity as u16, ..row };
+        table.used += capacity;
+        table.rows[index]
+    }
+
+    #[inline]
+    fn replace(&mut self, y: i32, slots: Range<usize>, new: &[(Run, Tie)]) {
+        let old = self.table.rows[(y + 1) as usize];
+        let count = old.count as usize - slots.len() + new.len();
+        let row = self.writable_row(y, count);
+        let at = row.first as usize + slots.start - old.first as usize;
+        if slots.len() != new.len() {
+            let rest = at + slots.len()..row.slots().end;
+            self.table.runs.copy_within(rest.clone(), at + new.len());
+            self.table.ties.copy_within(rest, at + new.len());
+        }
+        for (slot, &(run, tie)) in (at..).zip(new) {
+            (self.table.runs[slot], self.table.ties[slot]) = (run, tie);
+        }
+        self.table.rows[(y + 1) as usize].count = count as u16;
+    }
+
+    /// Keeps one node for each set that a slot still names.
+    fn drop_dead_nodes(&mut self) {
+        let mut kept = ParityUnionFind::new();
+        let mut renamed: Vec<Option<Node>> = vec![None; self.sets.len()];
+        for tie in &mut self.table.ties[..self.table.used] {
+            let root = self.sets.resolve(*tie);
+            *tie = Tie::new(*renamed[root.node().index()].get_or_insert_with(|| kept.make_set()), root.is_odd());
+        }
+        self.sets = kept;
+    }
+}

@@ -1,0 +1,120 @@
+//! Whether two cells are separated, followed through changes of the plane and moves of the cells.
+
+use std::sync::Arc;
+
+use super::changes::Change;
+use super::{BitPlane, Cell, Changes, Connectivity, RedBoxes, RimTracer, Ring, Span};
+
+/// Past this many boxes left out, trying them again costs more than building afresh.
+const MOST_LEFT_OUT: usize = 4096;
+
+#[derive(Debug, Default)]
+pub(crate) struct Separation {
+    red: RedBoxes,
+    /// Whether `red` holds every blocked cell but those in `left_out` and `changes`.
+    built: bool,
+    /// Boxes that closed an odd cycle. Leaving them out keeps `red` of use for when the door opens again.
+    left_out: Vec<Span>,
+    changes: Changes,
+    ends: Option<[Cell; 2]>,
+    ring: Option<Arc<Ring>>,
+    pub insertions: u64,
+    pub rebuilds: u64,
+}
+
+impl Separation {
+    /// The next question is on another plane.
+    pub fn forget(&mut self) {
+        (self.built, self.ends, self.ring) = (false, None, None);
+        self.changes.clear();
+    }
+
+    #[inline]
+    pub fn note(&mut self, changes: &Changes) {
+        if self.ends.is_some() {
+            self.changes.append(changes);
+        }
+    }
+
+    pub fn boxes(&self) -> &RedBoxes {
+        &self.red
+    }
+
+    /// The ring between two free cells, or `None` if they are joined. Every change to the plane must have been noted.
+    #[inline]
+    pub fn ring(
+        &mut self,
+        blocked: &BitPlane,
+        connectivity: Connectivity,
+        ends: [Cell; 2],
+        tracer: &mut RimTracer,
+    ) -> Option<&Arc<Ring>> {
+        if self.ends != Some(ends) || !self.changes.is_empty() {
+            self.built = self.built && self.catch_up(blocked, ends);
+            self.changes.clear();
+            self.ends = Some(ends);
+            self.ring = if self.built && self.left_out.is_empty() {
+                None
+            } else {
+                self.settle(blocked, connectivity, ends, tracer)
+            };
+        }
+        self.ring.as_ref()
+    }
+
+    /// Clears first and inserts last, so that the ends move with the fewest boxes in their way.
+    #[inline]
+    fn catch_up(&mut self, blocked: &BitPlane, ends: [Cell; 2]) -> bool {
+        let Some(changes) = self.changes.words() else { return false };
+        let now = |change: &Change| blocked.row(change.y)[change.word as usize];
+        let mut may_fit_now = self.ends != Some(ends);
+        for change in changes {
+            for span in Span::in_word(change.y, change.word as usize, change.bits & !now(change)) {
+                self.red.clear(span);
+                may_fit_now = true;
+            }
+        }
+        if !self.red.move_ends(ends) {
+            return false;
+        }
+        let retried = if may_fit_now { std::mem::take(&mut self.left_out) } else { Vec::new() };
+        let mut insert = |y: i32, word: usize, bits: u64| {
+            for span in Span::in_word(y, word, bits & blocked.row(y)[word]) {
+                self.insertions += 1;
+                if !self.red.insert(span) {
+                    self.left_out.push(span);
+                }
+            }
+        };
+        for span in retried {
+            insert(span.y, span.x0 as usize / 64, !0 >> (64 - (span.x1 - span.x0)) << (span.x0 % 64));
+        }
+        for change in changes {
+            insert(change.y, change.word as usize, change.bits);
+        }
+        self.left_out.len() <= MOST_LEFT_OUT
+    }
+
+    /// Decides when the union-find holds an odd cycle that may be false, or is not built.
+    fn settle(
+        &mut self,
+        blocked: &BitPlane,
+        connectivity: Connectivity,
+        ends: [Cell; 2],
+        tracer: &mut RimTracer,
+    ) -> Option<Arc<Ring>> {
+        let old = self.ring.take().filter(|ring| ring.separates(ends));
+        let suspected = self.built || old.is_some();
+        let ring = suspected.then(|| tracer.trace(blocked, connectivity, ends)).flatten().or_else(|| {
+            self.rebuilds += 1;
+            self.left_out.clear();
+            self.built = self.red.build(blocked, connectivity, ends);
+            let ring = (!self.built).then(|| tracer.trace(blocked, connectivity, ends)).flatten();
+            debug_assert_eq!(self.built, ring.is_none(), "an odd cycle has an odd rim");
+            ring
+        })?;
+        // The old proof is kept while it stands and is as tight, so that subscribers hear of no needless change.
+        let kept = old.filter(|old| **old == ring || (old.steps() <= ring.steps() && old.stands_in(blocked)));
+        kept.or_else(|| Some(Arc::new(ring)))
+    }
+}

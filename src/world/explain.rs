@@ -1,0 +1,187 @@
+//! Proofs and explanations on a grid, each worked out once for a pair of regions.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ends::End;
+use super::layers::View;
+use super::passable::{Clearances, Passage};
+use super::verdict::{Cause, Detail, Occupant, Proof, Status, Verdict};
+use crate::grid::{Cell, GridKind, Region, Regions, RimTracer, Ring};
+
+/// Pairs of regions remembered at a time, so that a stream of questions on one map cannot fill the memory.
+const MOST_REMEMBERED: usize = 4096;
+
+#[derive(Debug, Default)]
+pub(super) struct Explainer {
+    pub tracer: RimTracer,
+    pub labellings: u64,
+    regions: Regions,
+    labelled: bool,
+    memory: Option<Box<Memory>>,
+}
+
+/// What holds until the world changes.
+#[derive(Debug, Default)]
+struct Memory {
+    watched_proof: Option<(Arc<Ring>, [Cell; 2], Arc<Proof>)>,
+    proofs: FxHashMap<[Option<Region>; 2], Arc<Proof>>,
+    passages: FxHashMap<[Option<Region>; 2], Passage>,
+    clearances: Option<Clearances>,
+    /// The regions if unknown cells were allowed, when they are not.
+    hopeful: Option<Regions>,
+    /// Those of `hopeful`, or else of the real regions, that reach the map's edge.
+    at_the_edge: Option<FxHashSet<Region>>,
+}
+
+impl Explainer {
+    #[inline]
+    pub fn forget_explanations(&mut self) {
+        self.memory = None;
+    }
+
+    #[inline]
+    pub fn forget_regions(&mut self) {
+        self.labelled = false;
+        self.forget_explanations();
+    }
+
+    #[inline]
+    pub fn regions(&mut self, view: View<'_>) -> &Regions {
+        if !self.labelled {
+            self.regions.label(view.layers.blocked(), view.options.connectivity);
+            self.labelled = true;
+            self.labellings += 1;
+        }
+        &self.regions
+    }
+
+    /// The verdict for two free cells that are not joined, but for the cells used and the nearest reachable one.
+    pub fn unreachable(&mut self, ends: [Cell; 2], ring: Option<Arc<Ring>>, detail: Detail, view: View<'_>) -> Verdict {
+        let mut verdict = Verdict::new(Status::Unreachable, Cause::Status);
+        if detail >= Detail::Proof {
+            let proof = match ring {
+                Some(ring) => Some(self.watched_proof(ring, ends, view)),
+                None => self.shared_proof(ends, view),
+            };
+            verdict.cause = proof.map_or(Cause::Status, Cause::Proof);
+        }
+        if detail >= Detail::Explained {
+            let (passage, geometry) = (self.passage(ends, view), view.grid.geometry());
+            verdict.passable_radius = passage.clearance.map(|cells| cells * geometry.resolution());
+            verdict.pinch = passage.pinch.map(|cell| geometry.centre(cell));
+            verdict.may_open = Some(self.may_open(ends, view));
+        }
+        verdict
+    }
+
+    /// Searches rows outward from the goal's, until they are farther than the best cell so far.
+    pub fn nearest_reachable(&mut self, starts: &[Cell], goal: End, view: View<'_>) -> Option<Cell> {
+        let regions = self.regions(view);
+        let (reached, rows) = (regions.holding(starts), view.grid.geometry().rect().rows());
+        let mut best = *starts.first()?;
+        for offset in 0..rows.end {
+            if offset > 0 && (f64::from(offset) - 0.5).powi(2) > best.distance_squared(goal.position) {
+                break;
+            }
+            let both = [goal.cell.y - offset, goal.cell.y + offset].into_iter().filter(|y| rows.contains(y));
+            let spans = both.flat_map(|y| regions.spans(y)).filter(|(_, region)| reached.binary_search(region).is_ok());
+            best =
+                spans.map(|(span, _)| span.nearest(goal.position)).chain([best]).min_by_key(|&cell| goal.rank(cell))?;
+        }
+        Some(best)
+    }
+
+    fn watched_proof(&mut self, ring: Arc<Ring>, ends: [Cell; 2], view: View<'_>) -> Arc<Proof> {
+        let known = &mut self.memory.get_or_insert_default().watched_proof;
+        known.take_if(|(old_ring, old_ends, _)| !Arc::ptr_eq(old_ring, &ring) || *old_ends != ends);
+        let (_, _, proof) =
+            known.get_or_insert_with(|| (Arc::clone(&ring), ends, prove(&ring, ends, &mut self.tracer, view)));
+        Arc::clone(proof)
+    }
+
+    fn shared_proof(&mut self, ends: [Cell; 2], view: View<'_>) -> Option<Arc<Proof>> {
+        let pair = self.pair(ends, view);
+        let proofs = &mut self.memory.get_or_insert_default().proofs;
+        if let Some(proof) = proofs.get(&pair) {
+            return Some(Arc::clone(proof));
+        }
+        let ring = self.tracer.trace(view.layers.blocked(), view.options.connectivity, ends)?;
+        let proof = prove(&ring, ends, &mut self.tracer, view);
+        remember(proofs, pair, Arc::clone(&proof));
+        Some(proof)
+    }
+
+    fn passage(&mut self, ends: [Cell; 2], view: View<'_>) -> Passage {
+        let pair = self.pair(ends, view);
+        let Memory { passages, clearances, .. } = &mut **self.memory.get_or_insert_default();
+        passages.get(&pair).copied().unwrap_or_else(|| {
+            let passage = clearances.get_or_insert_with(|| Clearances::new(view)).passage(ends, view);
+            if passage.holds_for_regions {
+                remember(passages, pair, passage);
+            }
+            passage
+        })
+    }
+
+    /// With the outside free, all the regions at the edge are one.
+    fn may_open(&mut self, ends: [Cell; 2], view: View<'_>) -> bool {
+        self.regions(view);
+        let Memory { hopeful, at_the_edge, .. } = &mut **self.memory.get_or_insert_default();
+        let regions = match view.options.allow_unknown {
+            true => &self.regions,
+            false => {
+                hopeful.get_or_insert_with(|| Regions::of(&view.blocked_allowing_unknown(), view.options.connectivity))
+            }
+        };
+        let at_the_edge = at_the_edge.get_or_insert_with(|| regions.at_the_edge());
+        regions.joins(ends[0], ends[1]) || regions.holding(&ends).iter().all(|region| at_the_edge.contains(region))
+    }
+
+    fn pair(&mut self, ends: [Cell; 2], view: View<'_>) -> [Option<Region>; 2] {
+        let regions = self.regions(view);
+        ends.map(|cell| regions.at(cell))
+    }
+}
+
+fn remember<T>(known: &mut FxHashMap<[Option<Region>; 2], T>, pair: [Option<Region>; 2], value: T) {
+    if known.len() == MOST_REMEMBERED {
+        known.clear();
+    }
+    known.insert(pair, value);
+}
+
+/// Names the live obstacles on a ring, unless the grid would separate the ends without them.
+fn prove(ring: &Ring, ends: [Cell; 2], tracer: &mut RimTracer, view: View<'_>) -> Arc<Proof> {
+    let mut live_cells = Vec::new();
+    if view.layers.has_live_obstacles() {
+        live_cells.extend(ring.cells().filter(|&cell| !view.layers.base().get(cell)));
+        live_cells.sort_unstable_by_key(|cell| cell.y);
+    }
+    let grid_ring = (!live_cells.is_empty()).then(|| tracer.trace(view.layers.base(), view.options.connectivity, ends));
+    let (ring, blockers) = match &grid_ring {
+        Some(None) => (ring, view.ids_on(&live_cells)),
+        Some(Some(grid_ring)) if grid_ring.steps() <= ring.steps() => (grid_ring, Vec::new()),
+        _ => (ring, Vec::new()),
+    };
+    Arc::new(Proof {
+        cycle: ring.corners().iter().map(|&cell| view.grid.geometry().centre(cell)).collect(),
+        blockers,
+        encloses_start: ring.encloses(ends[0]),
+        robot_radius: (view.options.grid_kind == GridKind::Map).then_some(view.options.robot_radius),
+    })
+}
+
+impl View<'_> {
+    /// Why a cell of the map is blocked.
+    pub fn occupant(&self, cell: Cell, detail: Detail) -> Occupant {
+        match self.grid.value(cell).filter(|_| detail > Detail::Status) {
+            None => Occupant::Unnamed,
+            Some(_) if !self.layers.base().get(cell) => Occupant::Live(self.ids_on(&[cell])),
+            Some(value) if self.options.obstacle_values().contains(value) => Occupant::Obstacle,
+            Some(value) if value < 0 && !self.options.allow_unknown => Occupant::Unknown,
+            Some(_) => Occupant::Inflation,
+        }
+    }
+}

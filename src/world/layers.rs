@@ -1,0 +1,195 @@
+//! The blocked cells of a grid with the live obstacles laid over it.
+
+use rustc_hash::FxHashMap;
+
+use super::obstacles::{Body, Delta, Obstacles, Serial};
+use crate::grid::{
+    BitPlane, BlockedCells, Cell, Changes, Crop, Disc, Geometry, Grid, GridError, Options, Patch, Rect, Span,
+    mark_shape, shape_bounds,
+};
+
+#[derive(Debug, Default)]
+pub(super) struct Layers {
+    grid: Option<Grid>,
+    base: BlockedCells,
+    /// `base` and the live obstacles together. Made when the first of them comes onto the map.
+    combined: Option<BitPlane>,
+    /// Of each live obstacle on the map, uninflated. Its cells are drawn again when needed, not stored.
+    bounds: FxHashMap<Serial, Rect>,
+    disc: Disc,
+    base_changes: Changes,
+    /// To [`Self::blocked`], for the owner to read and clear.
+    pub changes: Changes,
+}
+
+impl Layers {
+    #[inline]
+    pub fn grid(&self) -> Option<&Grid> {
+        self.grid.as_ref()
+    }
+
+    #[inline]
+    pub fn blocked(&self) -> &BitPlane {
+        self.combined.as_ref().unwrap_or(self.base.plane())
+    }
+
+    /// What the grid blocks by itself.
+    pub fn base(&self) -> &BitPlane {
+        self.base.plane()
+    }
+
+    pub fn has_live_obstacles(&self) -> bool {
+        !self.bounds.is_empty()
+    }
+
+    pub fn take_grid(&mut self) -> Option<Grid> {
+        self.grid.take()
+    }
+
+    /// Starts afresh.
+    pub fn load(&mut self, grid: Grid, options: &Options, obstacles: &Obstacles) {
+        self.base.load(&grid, options);
+        self.disc = Disc::of_robot(options.robot_radius, grid.geometry());
+        (self.grid, self.combined) = (Some(grid), None);
+        self.bounds.clear();
+        self.follow(
+            &Delta { removed: Vec::new(), added: obstacles.iter().map(|(serial, _)| serial).collect() },
+            obstacles,
+        );
+    }
+
+    /// Follows a grid of the same geometry as the last.
+    pub fn replace(&mut self, grid: Grid, obstacles: &Obstacles) -> Option<Grid> {
+        self.base.replace(&grid, if self.combined.is_some() { &mut self.base_changes } else { &mut self.changes });
+        let old = self.grid.replace(grid);
+        self.follow_base(obstacles);
+        old
+    }
+
+    #[inline]
+    pub fn apply_patch(&mut self, patch: &Patch<'_>, obstacles: &Obstacles) -> Result<(), GridError> {
+        let rect = self.grid.as_mut().ok_or(GridError::NoGrid)?.write(patch)?;
+        self.base.patch(
+            rect,
+            patch.values(),
+            if self.combined.is_some() { &mut self.base_changes } else { &mut self.changes },
+        );
+        self.follow_base(obstacles);
+        Ok(())
+    }
+
+    pub fn follow(&mut self, delta: &Delta, obstacles: &Obstacles) {
+        let Some(geometry) = self.grid().map(Grid::geometry) else { return };
+        let (geometry, mut touched) = (*geometry, Vec::new());
+        touched.extend(delta.removed.iter().filter_map(|serial| self.bounds.remove(serial)));
+        for &serial in &delta.added {
+            let body = &obstacles.get(serial).body;
+            let bounds = shape_bounds(body.points(), body.radius(), &geometry);
+            if !bounds.is_empty() {
+                self.bounds.insert(serial, bounds);
+                touched.push(bounds);
+            }
+        }
+        // Adding covers nothing up, so the older obstacles need not be drawn again.
+        let only = delta.removed.is_empty().then_some(&delta.added[..]);
+        self.redraw(Rect::windows(touched, self.disc.reach(), geometry.rect()), only, obstacles);
+    }
+
+    #[inline]
+    fn follow_base(&mut self, obstacles: &Obstacles) {
+        if !self.base_changes.is_empty() {
+            self.redraw(self.base_changes.windows(0, self.base().rect()), None, obstacles);
+            self.base_changes.clear();
+        }
+    }
+
+    /// Draws all the live obstacles over the grid, or `only` some over what is there.
+    fn redraw(&mut self, windows: Vec<Rect>, only: Option<&[Serial]>, obstacles: &Obstacles) {
+        for window in windows {
+            let live = match only {
+                Some(serials) => self.inflated(serials, window, obstacles),
+                None => self.inflated(self.bounds.keys(), window, obstacles),
+            };
+            let base = self.base.plane();
+            self.combined.get_or_insert_with(|| base.clone()).rewrite(window, &mut self.changes, |y, word, old| {
+                live.word(y, word) | if only.is_some() { old } else { base.row(y)[word] }
+            });
+        }
+    }
+
+    /// The cells that some live obstacles block. It covers `rect`, and is right only there.
+    fn inflated<'a>(&self, serials: impl IntoIterator<Item = &'a Serial>, rect: Rect, obstacles: &Obstacles) -> Crop {
+        let mut marks = Crop::empty(rect.window(self.disc.reach(), self.base().rect()));
+        self.mark(serials, &mut marks, obstacles);
+        self.disc.inflated(&marks)
+    }
+
+    fn mark<'a>(&self, serials: impl IntoIterator<Item = &'a Serial>, crop: &mut Crop, obstacles: &Obstacles) {
+        let Some(grid) = self.grid() else { return };
+        for serial in serials {
+            if self.bounds.get(serial).is_some_and(|bounds| !bounds.within(crop.rect).is_empty()) {
+                mark_body(&obstacles.get(*serial).body, grid.geometry(), crop);
+            }
+        }
+    }
+}
+
+fn mark_body(body: &Body, geometry: &Geometry, crop: &mut Crop) {
+    match body {
+        Body::Shape(shape) => mark_shape(shape.points(), shape.radius(), geometry, crop),
+        Body::Hits(hits) => {
+            hits.iter().filter_map(|&hit| geometry.cell_at(hit)).for_each(|cell| crop.fill(Span::of_cell(cell)));
+        }
+    }
+}
+
+/// A grid with all that bears on it: what a question reads.
+#[derive(Clone, Copy)]
+pub(super) struct View<'a> {
+    pub grid: &'a Grid,
+    pub layers: &'a Layers,
+    pub options: &'a Options,
+    pub obstacles: &'a Obstacles,
+}
+
+impl View<'_> {
+    /// The obstacle cells of a part of the map, live ones included.
+    pub fn obstacle_cells(&self, rect: Rect) -> Crop {
+        let Self { grid, layers, options, obstacles } = *self;
+        let mut crop = Crop { rect, plane: BitPlane::default() };
+        crop.plane.pack(grid, rect, options.obstacle_values(), false);
+        layers.mark(layers.bounds.keys(), &mut crop, obstacles);
+        crop
+    }
+
+    /// The blocked cells if unknown ones were allowed.
+    pub fn blocked_allowing_unknown(&self) -> BitPlane {
+        let Self { grid, layers, options, obstacles } = *self;
+        let mut base = BlockedCells::default();
+        base.load(grid, &Options { allow_unknown: true, ..*options });
+        let mut blocked = base.into_plane();
+        if layers.has_live_obstacles() {
+            blocked.unite(&layers.inflated(layers.bounds.keys(), blocked.rect(), obstacles).plane);
+        }
+        blocked
+    }
+
+    /// The sorted ids of the live obstacles that block any of the cells, which must be sorted by row.
+    pub fn ids_on(&self, cells: &[Cell]) -> Vec<String> {
+        let Self { layers, obstacles, .. } = *self;
+        let blocks_any = |serial: &Serial, bounds: &Rect| {
+            let near = bounds.grown(layers.disc.reach());
+            let rows = &cells[cells.partition_point(|cell| cell.y < near.y0)..];
+            let cells = rows.iter().take_while(|cell| cell.y < near.y1).filter(|&&cell| near.contains(cell));
+            cells.clone().map(|&cell| Rect::of_cell(cell)).reduce(Rect::joined).is_some_and(|rect| {
+                let inflated = layers.inflated([serial], rect, obstacles);
+                cells.clone().any(|&cell| inflated.get(cell))
+            })
+        };
+        let blockers = layers.bounds.iter().filter(|(serial, bounds)| blocks_any(serial, bounds));
+        let mut ids: Vec<String> = blockers.map(|(&serial, _)| obstacles.get(serial).id.clone()).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        ids
+    }
+}

@@ -1,0 +1,1 @@
+//! The subdivision's oracle for a map.

@@ -1,0 +1,150 @@
+//! The answer to one question.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::Point;
+
+/// How much a question asks for. Each level includes the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Detail {
+    /// The status, and the cells used.
+    Status,
+    /// The cycle and the blockers.
+    Proof,
+    /// The nearest reachable point, the pinch, and whether more mapping may help.
+    Explained,
+}
+
+/// Prints in snake case, as `goal_outside_map`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// Free space joins the start to the goal.
+    Reachable,
+    /// A cycle of obstacles separates them.
+    Unreachable,
+    /// The start is blocked, and no free cell is within its tolerance.
+    StartOccupied,
+    /// The goal is blocked, and no free cell is within its tolerance.
+    GoalOccupied,
+    /// The start is not on the grid.
+    StartOutsideMap,
+    /// The goal is not on the grid.
+    GoalOutsideMap,
+    /// There is no grid yet.
+    NoMap,
+    /// The question cannot be put; the reason says why.
+    InvalidInput,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Reachable => "reachable",
+            Self::Unreachable => "unreachable",
+            Self::StartOccupied => "start_occupied",
+            Self::GoalOccupied => "goal_occupied",
+            Self::StartOutsideMap => "start_outside_map",
+            Self::GoalOutsideMap => "goal_outside_map",
+            Self::NoMap => "no_map",
+            Self::InvalidInput => "invalid_input",
+        })
+    }
+}
+
+/// A cycle and what is on it. Goals in one region share it.
+#[derive(Debug, PartialEq)]
+pub(super) struct Proof {
+    pub cycle: Vec<Point>,
+    /// Sorted.
+    pub blockers: Vec<String>,
+    /// Whether it is the start that the cycle goes round, not the goal.
+    pub encloses_start: bool,
+    /// The radius that a gap must pass. `None` on a costmap, which was inflated elsewhere.
+    pub robot_radius: Option<f64>,
+}
+
+/// What [`Verdict::reason`] needs beyond the verdict's fields. The sentence is made only when asked for.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Cause {
+    /// The status says it all.
+    Status,
+    Text(Box<str>),
+    Proof(Arc<Proof>),
+    /// The point is off the map.
+    Outside(Point),
+    Occupied(Point, Occupant),
+}
+
+/// Why a cell is blocked.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Occupant {
+    /// The question did not ask.
+    Unnamed,
+    Obstacle,
+    Inflation,
+    Unknown,
+    /// The ids of the live obstacles that cover it.
+    Live(Vec<String>),
+}
+
+/// A status with its proof and explanation. Points are in the grid's frame; what does not apply is `None`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The answer.
+    pub status: Status,
+    /// The centre of the start cell that the answer is about.
+    pub start_used: Option<Point>,
+    /// The centre of the goal cell nearest the goal; if the goal is reachable, the nearest that is.
+    pub goal_used: Option<Point>,
+    /// The centre of the cell nearest the goal that the robot can reach.
+    pub nearest_reachable: Option<Point>,
+    /// Any smaller robot gets from `start_used` to `goal_used`. 0 if not even a point does.
+    pub passable_radius: Option<f64>,
+    /// The centre of a cell in the gap that sets `passable_radius`.
+    pub pinch: Option<Point>,
+    /// Whether the two would be joined were unknown cells and the outside of the map free.
+    pub may_open: Option<bool>,
+    pub(super) cause: Cause,
+}
+
+impl Verdict {
+    #[inline]
+    pub(super) fn new(status: Status, cause: Cause) -> Self {
+        Self {
+            status,
+            start_used: None,
+            goal_used: None,
+            nearest_reachable: None,
+            passable_radius: None,
+            pinch: None,
+            may_open: None,
+            cause,
+        }
+    }
+
+    pub(super) fn invalid(reason: String) -> Self {
+        Self::new(Status::InvalidInput, Cause::Text(reason.into()))
+    }
+
+    /// The closed polyline of obstacles that separates `start_used` from `goal_used`, its first vertex not repeated.
+    /// Empty unless the goal is unreachable and a proof was asked for.
+    pub fn cycle(&self) -> &[Point] {
+        self.proof().map_or(&[], |proof| &proof.cycle)
+    }
+
+    /// The ids of the live obstacles on the cycle, sorted. Empty if the grid alone separates.
+    pub fn blockers(&self) -> &[String] {
+        self.proof().map_or(&[], |proof| &proof.blockers)
+    }
+
+    fn proof(&self) -> Option<&Proof> {
+        match &self.cause {
+            Cause::Proof(proof) => Some(proof),
+            _ => None,
+        }
+    }
+}

@@ -1,8 +1,34 @@
 //! The paper's main theorem: whether convex sets, inserted one at a time, separate two points.
+//!
+//! [`Separator`] is the structure. It takes [`Shape`]s, which are discs, capsules and simple polygons with a radius,
+//! or any [`ConvexSet`] of your own. [`Scene`] runs a whole list of shapes.
+//!
+//! Sets are closed, so those that touch intersect. For shapes, every decision is exact for the doubles given, within
+//! [`MAX_COORDINATE`]: there is no epsilon, and not even the sum of two radii is rounded.
 
+mod bounds;
+mod contact;
 mod exact;
+mod index;
+mod input;
+mod piece;
 mod polygon;
 mod predicates;
+mod ring;
+mod scene;
+mod separator;
+mod set;
 mod shape;
 
-pub use shape::{MAX_COORDINATE, MAX_VERTICES, Shape, ShapeError};
+pub use bounds::Bounds;
+pub use input::{InputError, MAX_COORDINATE, MAX_VERTICES};
+pub use piece::Piece;
+pub use scene::{Outcome, Scene};
+pub use separator::{Cycle, Separator, Status};
+pub use set::ConvexSet;
+pub use shape::{Shape, ShapeError};
+
+pub(crate) use index::Index;
+pub(crate) use predicates::{Segment, crosses_ray};
+pub(crate) use ring::{closed_polyline, consecutive, odd_cycle};
+pub(crate) use set::is_odd_link;

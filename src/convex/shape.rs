@@ -1,21 +1,13 @@
-//! An obstacle as users give it, and the legal range of input.
+//! An obstacle as users give it, and the convex pieces that stand for it.
 
+use super::input::{MAX_COORDINATE, MAX_VERTICES, is_legal, is_legal_radius};
 use super::polygon::{Form, classify};
+use super::predicates::{edges, encloses, lexicographic};
+use super::{Bounds, Piece};
 use crate::Point;
 
-/// The largest legal size of a coordinate or a radius. Nothing is too small: subnormal numbers are legal.
-pub const MAX_COORDINATE: f64 = 1e15;
-
-/// The most points that one [`Shape`] has.
-pub const MAX_VERTICES: usize = 100_000;
-
-pub(crate) fn is_legal(point: Point) -> bool {
-    point.x.abs() <= MAX_COORDINATE && point.y.abs() <= MAX_COORDINATE
-}
-
-pub(crate) fn is_legal_radius(radius: f64) -> bool {
-    (0.0..=MAX_COORDINATE).contains(&radius)
-}
+/// A convex polygon with more points than this is cut up too, so that testing two pieces takes constant time.
+const MAX_PIECE_VERTICES: usize = 12;
 
 /// Why some points and a radius are not a [`Shape`]. Points are counted from 0.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -95,5 +87,37 @@ impl Shape {
     /// How far the shape reaches beyond its points.
     pub fn radius(&self) -> f64 {
         self.radius
+    }
+
+    /// Convex pieces, grown by `margin`, that separate the same points as the grown shape, among points outside it.
+    ///
+    /// A polygon that is not one piece is its edges: no path gets inside but across one of them.
+    pub(crate) fn pieces(&self, margin: f64) -> impl Iterator<Item = Piece> + '_ {
+        let radii = [self.radius, margin];
+        let whole = match self.form {
+            Form::Flat => {
+                let points = self.points.iter().copied();
+                let ends = points.clone().min_by(lexicographic).zip(points.max_by(lexicographic));
+                ends.map(|(a, b)| Piece::new(&[a, b], radii))
+            }
+            _ => (!self.is_hollow()).then(|| Piece::new(&self.points, radii)),
+        };
+        let outline = if self.is_hollow() { &self.points[..] } else { &[] };
+        whole.into_iter().chain(edges(outline).filter(|[a, b]| a != b).map(move |edge| Piece::new(&edge, radii)))
+    }
+
+    /// Whether the pieces leave out the inside.
+    pub(crate) fn is_hollow(&self) -> bool {
+        self.form == Form::Concave || (self.form == Form::Convex && self.points.len() > MAX_PIECE_VERTICES)
+    }
+
+    /// Whether the point is in what the pieces leave out. Either answer may come for a point in a piece.
+    pub(crate) fn hollow_contains(&self, point: Point) -> bool {
+        self.is_hollow() && encloses(&self.points, point)
+    }
+
+    /// A box round the shape grown by `margin`.
+    pub(crate) fn bounds(&self, margin: f64) -> Bounds {
+        Bounds::around(&self.points).grown(self.radius).grown(margin)
     }
 }

@@ -1,0 +1,69 @@
+//! Finds a short odd cycle, once the union-find has shown that there is one.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use crate::Point;
+
+/// The nodes, in order, of the first odd cycle that a breadth-first search from `seed` closes.
+///
+/// `links` appends a node's neighbours, each with whether the link is odd.
+pub(crate) fn odd_cycle(seed: u32, mut links: impl FnMut(u32, &mut Vec<(u32, bool)>)) -> Option<Vec<u32>> {
+    let mut visits = vec![Visit { node: seed, from: 0, odd: false }];
+    let mut places = FxHashMap::from_iter([(seed, 0)]);
+    let (mut here, mut neighbours) = (0, Vec::new());
+    while let Some(&visit) = visits.get(here) {
+        links(visit.node, &mut neighbours);
+        for (node, odd_link) in neighbours.drain(..) {
+            let odd = visit.odd != odd_link;
+            match places.entry(node) {
+                Entry::Vacant(place) => {
+                    place.insert(visits.len());
+                    visits.push(Visit { node, from: here, odd });
+                }
+                Entry::Occupied(place) if visits[*place.get()].odd != odd => {
+                    return Some(tree_path(&visits, here, *place.get()));
+                }
+                Entry::Occupied(_) => {}
+            }
+        }
+        here += 1;
+    }
+    None
+}
+
+#[derive(Clone, Copy)]
+struct Visit {
+    node: u32,
+    /// The place of its parent in the search, which comes before it.
+    from: usize,
+    odd: bool,
+}
+
+fn tree_path(visits: &[Visit], mut a: usize, mut b: usize) -> Vec<u32> {
+    let (mut up, mut down) = (Vec::new(), Vec::new());
+    while a != b {
+        let (later, half) = if a > b { (&mut a, &mut up) } else { (&mut b, &mut down) };
+        half.push(visits[*later].node);
+        *later = visits[*later].from;
+    }
+    up.push(visits[a].node);
+    up.extend(down.iter().rev());
+    up
+}
+
+/// Each node of a cycle with the next.
+pub(crate) fn consecutive(ring: &[u32]) -> impl Iterator<Item = (usize, usize)> + '_ {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&a, &b)| (a as usize, b as usize))
+}
+
+/// A closed polyline in which no vertex repeats the one before it, and the last is not the first.
+pub(crate) fn closed_polyline(vertices: impl Iterator<Item = Point>) -> Vec<Point> {
+    let mut polyline: Vec<Point> = vertices.collect();
+    polyline.dedup();
+    if polyline.len() > 1 && polyline.first() == polyline.last() {
+        polyline.pop();
+    }
+    polyline
+}

@@ -1,0 +1,102 @@
+//! A whole question without a grid: two points, a disc robot and shapes in order.
+
+use super::{Bounds, InputError, Piece, Separator, Shape, Status};
+use crate::Point;
+
+/// A start, a goal, a disc robot, and obstacles in the order in which they are inserted.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scene {
+    start: Point,
+    goal: Point,
+    robot_radius: f64,
+    bounds: Option<Bounds>,
+    shapes: Vec<Shape>,
+}
+
+/// How the run of a [`Scene`] ended.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The first status other than reachable, if there was one.
+    pub status: Status,
+    /// The obstacle whose insertion ended the run. There is none if an end is not strictly inside the bounds.
+    pub decided_at: Option<usize>,
+    /// For an unreachable goal, [`Cycle::points`](super::Cycle::points). It may follow the bounds.
+    pub cycle: Vec<Point>,
+    /// For an unreachable goal, the obstacles on the cycle, in ascending order.
+    pub blockers: Vec<usize>,
+}
+
+impl Scene {
+    /// The robot's centre stays strictly inside `bounds`, if they are given.
+    pub fn new(
+        start: Point,
+        goal: Point,
+        robot_radius: f64,
+        bounds: Option<Bounds>,
+        shapes: Vec<Shape>,
+    ) -> Result<Self, InputError> {
+        InputError::check_ends(start, goal)?;
+        InputError::check_robot_radius(robot_radius)?;
+        if let Some(flat) = bounds.filter(|bounds| (bounds.max() - bounds.min()).min() == 0.0) {
+            return Err(InputError::Bounds { min: flat.min(), max: flat.max() });
+        }
+        Ok(Self { start, goal, robot_radius, bounds, shapes })
+    }
+
+    /// Where the robot's centre is.
+    pub fn start(&self) -> Point {
+        self.start
+    }
+
+    /// Where it should go.
+    pub fn goal(&self) -> Point {
+        self.goal
+    }
+
+    /// What is added to each shape's radius.
+    pub fn robot_radius(&self) -> f64 {
+        self.robot_radius
+    }
+
+    /// The bounds, as given.
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.bounds
+    }
+
+    /// The obstacles, in order.
+    pub fn shapes(&self) -> &[Shape] {
+        &self.shapes
+    }
+
+    /// The bounds, or without them a square that leaves a way round the start, the goal and every grown shape.
+    pub fn extent(&self) -> Bounds {
+        self.bounds.unwrap_or_else(|| {
+            let grown = self.shapes.iter().map(|shape| shape.bounds(self.robot_radius));
+            let all = grown.fold(Bounds::spanning([self.start, self.goal]), |all, one| all.joined(&one));
+            let side = if all.longer_side() > 0.0 { all.longer_side() } else { 1.0 };
+            // Joining undoes any rounding of the centre.
+            Bounds::at(all.centre()).grown(side / 2.0).joined(&all).grown((side / 16.0).max(f64::MIN_POSITIVE))
+        })
+    }
+
+    /// Inserts the obstacles in order, until one separates the start from the goal or covers either.
+    pub fn run(&self) -> Outcome {
+        self.run_with_progress(|_| {})
+    }
+
+    /// As [`Self::run`], and after each obstacle tells `progress` how many are in.
+    pub fn run_with_progress(&self, mut progress: impl FnMut(usize)) -> Outcome {
+        let mut separator = Separator::<Piece>::bounded([self.start, self.goal], self.bounds);
+        let mut decided_at = None;
+        for (index, shape) in self.shapes.iter().enumerate() {
+            if separator.status() != Status::Reachable {
+                break;
+            }
+            decided_at = (separator.insert_grown(shape, self.robot_radius) != Status::Reachable).then_some(index);
+            progress(index + 1);
+        }
+        let cycle = separator.cycle().unwrap_or_default();
+        Outcome { status: separator.status(), decided_at, cycle: cycle.points, blockers: cycle.blockers }
+    }
+}

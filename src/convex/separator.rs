@@ -1,0 +1,219 @@
+//! The semi-dynamic structure of the paper's main theorem.
+
+use super::predicates::{Segment, edges};
+use super::{Bounds, ConvexSet, Index, InputError, Piece, Shape, closed_polyline, consecutive, is_odd_link, odd_cycle};
+use crate::Point;
+use crate::parity::{Link, Node, ParityUnionFind};
+
+/// Whether the goal can be reached from the start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// Some path avoids every obstacle.
+    Reachable,
+    /// A cycle of obstacles separates the two.
+    Unreachable,
+    /// The start is in an obstacle, or not strictly inside the bounds.
+    StartOccupied,
+    /// The goal is, and the start is not.
+    GoalOccupied,
+}
+
+impl Status {
+    /// The name in snake case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Reachable => "reachable",
+            Self::Unreachable => "unreachable",
+            Self::StartOccupied => "start_occupied",
+            Self::GoalOccupied => "goal_occupied",
+        }
+    }
+
+    /// All that can be said from the two ends alone.
+    pub(crate) fn of_ends([start, goal]: Segment, mut is_occupied: impl FnMut(Point) -> bool) -> Self {
+        if is_occupied(start) {
+            Self::StartOccupied
+        } else if is_occupied(goal) {
+            Self::GoalOccupied
+        } else {
+            Self::Reachable
+        }
+    }
+}
+
+/// The proof that the goal cannot be reached.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Cycle {
+    /// A closed polyline in the obstacles that separates the start from the goal. The first vertex is not repeated.
+    ///
+    /// Each vertex is the [`common_point`](ConvexSet::common_point) of two sets, and each edge lies in one set.
+    pub points: Vec<Point>,
+    /// The insertions that it passes through, counted from 0, in ascending order. The last one closed it.
+    pub blockers: Vec<usize>,
+}
+
+/// Takes obstacles one at a time, and says after each whether they separate a start from a goal.
+///
+/// A set that meets k others costs O(1 + k α(n)), amortised, and a search of an R-tree. The first status other than
+/// [`Status::Reachable`] is final: later obstacles are not looked at.
+///
+/// ```
+/// use goal_reachability::Point;
+/// use goal_reachability::convex::{Separator, Shape, Status};
+///
+/// let mut separator: Separator = Separator::new(Point::new(0.0, 0.0), Point::new(9.0, 0.0))?;
+/// let fence = |a: [f64; 2], b: [f64; 2]| Shape::new(vec![a.into(), b.into()], 0.0);
+/// let robot_radius = 0.25;
+///
+/// assert_eq!(separator.insert_shape(&fence([2.0, -2.0], [2.0, 2.0])?, robot_radius)?, Status::Reachable);
+/// assert_eq!(separator.insert_shape(&fence([2.0, 2.0], [-3.0, 0.0])?, robot_radius)?, Status::Reachable);
+/// // This one leaves a gap of 0.5 m, and touching counts.
+/// assert_eq!(separator.insert_shape(&fence([-3.0, 0.0], [1.5, -2.0])?, robot_radius)?, Status::Unreachable);
+///
+/// let cycle = separator.cycle().unwrap();
+/// assert_eq!(cycle.blockers, [0, 1, 2]);
+/// assert!(cycle.points.contains(&Point::new(1.75, -2.0)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Separator<S = Piece> {
+    line: Segment,
+    status: Status,
+    insertions: usize,
+    sets: Vec<S>,
+    /// The insertion that each set came from. The walls of the bounds come first, and have none.
+    owners: Vec<usize>,
+    meets_line: Vec<bool>,
+    components: ParityUnionFind,
+    index: Index,
+    candidates: Vec<u32>,
+}
+
+impl<S: ConvexSet> Separator<S> {
+    /// The open plane, with no obstacle yet.
+    pub fn new(start: Point, goal: Point) -> Result<Self, InputError> {
+        InputError::check_ends(start, goal).map(|()| Self::across([start, goal]))
+    }
+
+    /// Adds a convex set.
+    pub fn insert(&mut self, set: S) -> Status {
+        if self.status == Status::Reachable {
+            self.status = self.status_of_ends(&set.bounds(), |end| set.meets_segment(end, end));
+            self.add(set, Some(self.insertions));
+        }
+        self.insertions += 1;
+        self.status
+    }
+
+    /// The answer for the obstacles so far.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// For [`Status::Unreachable`], a cycle through few sets. Each call searches outwards from the last set.
+    pub fn cycle(&self) -> Option<Cycle> {
+        if self.status != Status::Unreachable {
+            return None;
+        }
+        let mut candidates = Vec::new();
+        let ring = odd_cycle(self.sets.len() as u32 - 1, |id, links| {
+            let set = self.marked(id);
+            self.index.search(&set.0.bounds(), &mut candidates);
+            let touching = candidates.drain(..).filter(|&other| other != id && set.0.intersects(self.marked(other).0));
+            links.extend(touching.map(|other| (other, is_odd_link(self.line, set, self.marked(other)))));
+        })?;
+        let points = closed_polyline(consecutive(&ring).filter_map(|(a, b)| self.sets[a].common_point(&self.sets[b])));
+        let walls = self.sets.len() - self.owners.len();
+        let owned = ring.iter().filter_map(|&id| (id as usize).checked_sub(walls));
+        let mut blockers: Vec<usize> = owned.map(|place| self.owners[place]).collect();
+        blockers.sort_unstable();
+        blockers.dedup();
+        Some(Cycle { points, blockers })
+    }
+
+    fn across(line: Segment) -> Self {
+        Self {
+            line,
+            status: Status::Reachable,
+            insertions: 0,
+            sets: Vec::new(),
+            owners: Vec::new(),
+            meets_line: Vec::new(),
+            components: ParityUnionFind::new(),
+            index: Index::new(line[0]),
+            candidates: Vec::new(),
+        }
+    }
+
+    fn status_of_ends(&self, bounds: &Bounds, contains: impl Fn(Point) -> bool) -> Status {
+        Status::of_ends(self.line, |end| bounds.contains(end) && contains(end))
+    }
+
+    #[inline]
+    fn marked(&self, id: u32) -> (&S, bool) {
+        (&self.sets[id as usize], self.meets_line[id as usize])
+    }
+
+    /// The paper's procedure for adding a set that holds neither end.
+    fn add(&mut self, set: S, owner: Option<usize>) {
+        if self.status != Status::Reachable {
+            return;
+        }
+        let (bounds, [start, goal]) = (set.bounds(), self.line);
+        let meets_line = bounds.meets_segment(start, goal) && set.meets_segment(start, goal);
+        let node = self.components.make_set();
+        self.candidates.clear();
+        self.index.search(&bounds, &mut self.candidates);
+        for &id in &self.candidates {
+            let other = (&self.sets[id as usize], self.meets_line[id as usize]);
+            let neighbour = Node::from_index(id as usize);
+            // Such a link would be even and close an even cycle, so there is no need to know if it exists.
+            let idle = meets_line == other.1 && self.components.find(node) == self.components.find(neighbour);
+            if idle || !set.intersects(other.0) {
+                continue;
+            }
+            let odd = is_odd_link(self.line, (&set, meets_line), other);
+            if self.components.link(node, neighbour, odd) == Link::OddCycle {
+                self.status = Status::Unreachable;
+                break;
+            }
+        }
+        self.index.insert(&bounds, node.index() as u32);
+        self.sets.push(set);
+        self.owners.extend(owner);
+        self.meets_line.push(meets_line);
+    }
+}
+
+impl<S: ConvexSet + From<Piece>> Separator<S> {
+    /// As [`Self::new`], but paths stay strictly inside `bounds`.
+    pub fn within(start: Point, goal: Point, bounds: Bounds) -> Result<Self, InputError> {
+        InputError::check_ends(start, goal).map(|()| Self::bounded([start, goal], Some(bounds)))
+    }
+
+    /// Adds a shape, convex or not, grown by the robot's radius. It counts as one insertion.
+    pub fn insert_shape(&mut self, shape: &Shape, robot_radius: f64) -> Result<Status, InputError> {
+        InputError::check_robot_radius(robot_radius).map(|()| self.insert_grown(shape, robot_radius))
+    }
+
+    pub(super) fn bounded(line: Segment, bounds: Option<Bounds>) -> Self {
+        let mut separator = Self::across(line);
+        if let Some(bounds) = bounds {
+            separator.status = Status::of_ends(line, |end| !bounds.strictly_contains(end));
+            edges(&bounds.corners()).for_each(|wall| separator.add(Piece::new(&wall, [0.0; 2]).into(), None));
+        }
+        separator
+    }
+
+    pub(super) fn insert_grown(&mut self, shape: &Shape, margin: f64) -> Status {
+        if self.status == Status::Reachable {
+            let contains = |end| shape.hollow_contains(end) || shape.pieces(margin).any(|piece| piece.contains(end));
+            self.status = self.status_of_ends(&shape.bounds(margin), contains);
+            shape.pieces(margin).for_each(|piece| self.add(piece.into(), Some(self.insertions)));
+        }
+        self.insertions += 1;
+        self.status
+    }
+}

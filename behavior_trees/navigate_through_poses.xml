@@ -1,0 +1,97 @@
+<?xml version="1.0"?>
+<!--
+  Drives through a list of poses, planning again every three seconds.
+  A goal that goal_reachability proves unreachable fails without a call to the planner, and without
+  spinning or backing up. Every other failure gets the usual recoveries. See docs/nav2.md.
+-->
+<root BTCPP_format="4" main_tree_to_execute="Navigate">
+  <BehaviorTree ID="Navigate">
+    <Sequence>
+      <!-- The blackboard outlives a goal. -->
+      <Script code="goal_refused := false"/>
+      <RecoveryNode name="DriveOrRecover" number_of_retries="6">
+        <PipelineSequence name="Drive">
+          <PlannerSelector topic_name="planner_selector" default_planner="GridBased"
+                           selected_planner="{selected_planner}"/>
+          <ControllerSelector topic_name="controller_selector" default_controller="FollowPath"
+                              selected_controller="{selected_controller}"/>
+          <RateController hz="0.333">
+            <Sequence name="GateThenPlan">
+              <RemovePassedGoals input_goals="{goals}" output_goals="{goals}" radius="0.7"/>
+              <Inverter>
+                <SubTree ID="GiveUpIfProvedUnreachable" _autoremap="true"/>
+              </Inverter>
+              <RecoveryNode name="Plan" number_of_retries="1">
+                <ComputePathThroughPoses goals="{goals}" path="{path}" planner_id="{selected_planner}"
+                                         error_code_id="{compute_path_error_code}"/>
+                <Sequence>
+                  <WouldAPlannerRecoveryHelp error_code="{compute_path_error_code}"/>
+                  <ClearEntireCostmap service_name="global_costmap/clear_entirely_global_costmap"/>
+                </Sequence>
+              </RecoveryNode>
+            </Sequence>
+          </RateController>
+          <RecoveryNode name="Follow" number_of_retries="1">
+            <FollowPath path="{path}" controller_id="{selected_controller}"
+                        error_code_id="{follow_path_error_code}"/>
+            <Sequence>
+              <WouldAControllerRecoveryHelp error_code="{follow_path_error_code}"/>
+              <ClearEntireCostmap service_name="local_costmap/clear_entirely_local_costmap"/>
+            </Sequence>
+          </RecoveryNode>
+        </PipelineSequence>
+        <Sequence name="Recover">
+          <ScriptCondition code="goal_refused == false"/>
+          <Fallback>
+            <WouldAPlannerRecoveryHelp error_code="{compute_path_error_code}"/>
+            <WouldAControllerRecoveryHelp error_code="{follow_path_error_code}"/>
+          </Fallback>
+          <ReactiveFallback>
+            <GoalUpdated/>
+            <RoundRobin name="NextRecovery">
+              <Sequence name="ClearBothCostmaps">
+                <ClearEntireCostmap service_name="local_costmap/clear_entirely_local_costmap"/>
+                <ClearEntireCostmap service_name="global_costmap/clear_entirely_global_costmap"/>
+              </Sequence>
+              <Spin spin_dist="1.57" error_code_id="{spin_error_code}"/>
+              <Wait wait_duration="5.0"/>
+              <BackUp backup_dist="0.30" backup_speed="0.15" error_code_id="{backup_error_code}"/>
+            </RoundRobin>
+          </ReactiveFallback>
+        </Sequence>
+      </RecoveryNode>
+    </Sequence>
+  </BehaviorTree>
+
+  <!-- Succeeds when the goal is to be given up. To add the gate to a tree of your own, copy this
+       subtree and the next, and the three places above that name goal_refused or this one. -->
+  <BehaviorTree ID="GiveUpIfProvedUnreachable">
+    <Sequence>
+      <SubTree ID="GateRefuses" costmap="latest" _autoremap="true"/>
+      <!-- The costmap may be old, or hold obstacles that are gone. -->
+      <ClearEntireCostmap service_name="global_costmap/clear_entirely_global_costmap"
+                          server_timeout="2000"/>
+      <SubTree ID="GateRefuses" costmap="fresh" _autoremap="true"/>
+      <!-- A new goal may have replaced the old one during that wait. -->
+      <SubTree ID="GateRefuses" costmap="latest" _autoremap="true"/>
+      <Script code="goal_refused := true; compute_path_error_code := gate_error_code"/>
+    </Sequence>
+  </BehaviorTree>
+
+  <!-- With costmap="fresh", the gate refuses only on a costmap made after it was asked. -->
+  <BehaviorTree ID="GateRefuses">
+    <Sequence>
+      <Script code="gate_error_code := 0"/>
+      <Inverter>
+        <!-- Nav2 would wait for ever on a server that died. Keep this above gate.fresh_timeout. -->
+        <Timeout msec="10000">
+          <ComputePathThroughPoses server_name="goal_reachability/compute_path_through_poses"
+                                   goals="{goals}" path="{gate_path}" planner_id="{costmap}"
+                                   error_code_id="{gate_error_code}" server_timeout="200"/>
+        </Timeout>
+      </Inverter>
+      <!-- 0: the gate gave no answer. 305: the start is occupied, which backing up may mend. -->
+      <ScriptCondition code="gate_error_code != 0 &amp;&amp; gate_error_code != 305"/>
+    </Sequence>
+  </BehaviorTree>
+</root>

@@ -1,0 +1,22 @@
+"""Starts the reachability node as the gate for Nav2's behaviour trees.
+
+It takes the arguments of reachability.launch.py. `params_file` is loaded on top of
+config/nav2.yaml, so it may be Nav2's own parameter file.
+"""
+
+from pathlib import Path
+
+from ament_index_python.packages import get_package_share_directory
+from launch import LaunchDescription
+from launch.actions import GroupAction, IncludeLaunchDescription
+from launch.launch_description_sources import PythonLaunchDescriptionSource
+
+
+def generate_launch_description() -> LaunchDescription:
+    share = Path(get_package_share_directory("goal_reachability"))
+    node = IncludeLaunchDescription(
+        PythonLaunchDescriptionSource(str(share / "launch" / "reachability.launch.py")),
+        launch_arguments=[("base_params_file", str(share / "config" / "nav2.yaml"))],
+    )
+    # Nav2's launch files have arguments of the same names; the group keeps our defaults from them.
+    return LaunchDescription([GroupAction([node])])

@@ -15,6 +15,14 @@ pub(super) struct Change {
     pub bits: u64,
 }
 
+impl Change {
+    #[inline]
+    fn rect(&self) -> Rect {
+        let (x, y) = (self.word as i32 * 64, self.y);
+        Rect { x0: x + self.bits.trailing_zeros() as i32, y0: y, x1: x + 64 - self.bits.leading_zeros() as i32, y1: y + 1 }
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Changes {
     words: Vec<Change>,
@@ -56,19 +64,21 @@ impl Changes {
         (!self.everything).then_some(&self.words)
     }
 
+    /// False only if no changed cell lies in any of the rectangles.
+    #[inline]
+    pub(super) fn may_touch(&self, rects: &[Rect]) -> bool {
+        let all = self.words.iter().map(Change::rect).reduce(Rect::joined).unwrap_or_default();
+        let mut near = rects.iter().filter(|rect| !rect.within(all).is_empty());
+        self.everything || near.any(|rect| self.words.iter().any(|change| !rect.within(change.rect()).is_empty()))
+    }
+
     /// Windows that hold every cell within `margin` of a change.
     pub fn windows(&self, margin: i32, map: Rect) -> Vec<Rect> {
         let Some(words) = self.words() else { return vec![map] };
         let mut tiles = FxHashMap::<(i32, u32), Rect>::default();
-        for &Change { y, word, bits } in words {
-            let x = word as i32 * 64;
-            let rect = Rect {
-                x0: x + bits.trailing_zeros() as i32,
-                y0: y,
-                x1: x + 64 - bits.leading_zeros() as i32,
-                y1: y + 1,
-            };
-            tiles.entry((y / 128, word / 8)).and_modify(|tile| *tile = tile.joined(rect)).or_insert(rect);
+        for change in words {
+            let rect = change.rect();
+            tiles.entry((change.y / 128, change.word / 8)).and_modify(|tile| *tile = tile.joined(rect)).or_insert(rect);
         }
         Rect::windows(tiles.into_values(), margin, map)
     }

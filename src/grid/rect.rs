@@ -24,6 +24,11 @@ impl Rect {
         Self { x0: cell.x, y0: cell.y, x1: cell.x + 1, y1: cell.y + 1 }
     }
 
+    /// The least rectangle that holds the cells.
+    pub fn around(cells: &[Cell]) -> Self {
+        cells.iter().map(|&cell| Self::of_cell(cell)).reduce(Self::joined).unwrap_or_default()
+    }
+
     pub fn width(self) -> usize {
         (self.x1 - self.x0).max(0) as usize
     }

@@ -5,7 +5,7 @@
 //! way, until it has gone round one whose rim is odd. They take turns, so the work follows the smaller region.
 
 use super::ring::crosses_ray;
-use super::{BitPlane, Cell, Connectivity, Ring};
+use super::{BitPlane, Cell, Connectivity, Rect, Ring};
 
 /// Steps that one walker takes before the other has its turn.
 const TURN: usize = 256;
@@ -13,19 +13,32 @@ const TURN: usize = 256;
 /// Holds the working memory.
 #[derive(Debug, Default)]
 pub(crate) struct RimTracer {
-    walls: [Vec<Cell>; 2],
+    walks: [Walk; 2],
     /// All clear between uses.
     visited: BitPlane,
 }
 
+#[derive(Debug, Default)]
+struct Walk {
+    /// The blocked cells along the wall that is being gone round.
+    walls: Vec<Cell>,
+    /// Covers every cell that was looked at.
+    seen: Vec<Rect>,
+}
+
 impl RimTracer {
+    /// Covers the cells that the last trace looked at: it would go the same way whatever the others hold.
+    pub fn seen(&self) -> impl Iterator<Item = Rect> {
+        self.walks.iter().flat_map(|walk| walk.seen.iter().copied())
+    }
+
     /// A ring between two free cells of a plane with a set frame, or `None` if they are joined.
     pub fn trace(&mut self, blocked: &BitPlane, connectivity: Connectivity, ends: [Cell; 2]) -> Option<Ring> {
         let diagonal = connectivity == Connectivity::Eight;
-        let [goal_walls, start_walls] = &mut self.walls;
+        let [goal_walk, start_walk] = &mut self.walks;
         let mut walkers = [
-            Walker::new(blocked, diagonal, [ends[1], ends[0]], goal_walls),
-            Walker::new(blocked, diagonal, ends, start_walls),
+            Walker::new(blocked, diagonal, [ends[1], ends[0]], goal_walk),
+            Walker::new(blocked, diagonal, ends, start_walk),
         ];
         let mut turn = 0;
         let first = loop {
@@ -42,7 +55,7 @@ impl RimTracer {
         if self.visited.rect() != blocked.rect() {
             self.visited = BitPlane::empty(blocked.rect().width(), blocked.rect().height());
         }
-        odd_loop(&mut self.walls[if shorter { 1 - first } else { first }], ends, &mut self.visited)
+        odd_loop(&mut self.walks[if shorter { 1 - first } else { first }].walls, ends, &mut self.visited)
     }
 }
 
@@ -107,14 +120,18 @@ struct Walker<'a> {
     /// The edge of this wall that lies farthest along the course.
     farthest: Edge,
     walls: &'a mut Vec<Cell>,
+    seen: &'a mut Vec<Rect>,
     rim_edges: usize,
     all_edges: usize,
 }
 
 impl<'a> Walker<'a> {
-    fn new(blocked: &'a BitPlane, diagonal: bool, [from, to]: [Cell; 2], walls: &'a mut Vec<Cell>) -> Self {
+    fn new(blocked: &'a BitPlane, diagonal: bool, [from, to]: [Cell; 2], walk: &'a mut Walk) -> Self {
+        let (Walk { walls, seen }, bend) = (walk, Cell::new(to.x, from.y));
+        seen.clear();
+        seen.extend([Rect::around(&[from, bend]), Rect::around(&[bend, to])]);
         let farthest = Edge { free: from, dx: 0, dy: 0 };
-        Self { blocked, diagonal, from, to, at: from, round: None, farthest, walls, rim_edges: 0, all_edges: 0 }
+        Self { blocked, diagonal, from, to, at: from, round: None, farthest, walls, seen, rim_edges: 0, all_edges: 0 }
     }
 
     /// Walks until it knows, or has passed `edges` more edges of walls.
@@ -122,7 +139,9 @@ impl<'a> Walker<'a> {
         let limit = self.all_edges + edges;
         while self.all_edges < limit {
             let Some((met, edge)) = self.round.or_else(|| self.meet_wall()) else { return Progress::Arrived };
-            let edge = self.follow_wall(met, edge, limit - self.all_edges);
+            let newest = self.walls.len() - 1;
+            let edge = self.follow_wall(met, edge, (limit - self.all_edges).min(TURN));
+            self.seen.push(Rect::around(&self.walls[newest..]).grown(1));
             self.round = (edge != met).then_some((met, edge));
             if self.round.is_none() {
                 // The course last leaves this wall on our side, or last enters it: then the rim is odd.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::changes::Change;
-use super::{BitPlane, Cell, Changes, Connectivity, RedBoxes, RimTracer, Ring, Span};
+use super::{BitPlane, Cell, Changes, Connectivity, Rect, RedBoxes, RimTracer, Ring, Span};
 
 /// Past this many boxes left out, trying them again costs more than building afresh.
 const MOST_LEFT_OUT: usize = 4096;
@@ -18,6 +18,8 @@ pub(crate) struct Separation {
     changes: Changes,
     ends: Option<[Cell; 2]>,
     ring: Option<Arc<Ring>>,
+    /// Covers the cells that bear on the ring and on how tight it is.
+    ring_rests_on: Vec<Rect>,
     pub insertions: u64,
     pub rebuilds: u64,
 }
@@ -50,14 +52,15 @@ impl Separation {
         tracer: &mut RimTracer,
     ) -> Option<&Arc<Ring>> {
         if self.ends != Some(ends) || !self.changes.is_empty() {
+            let ring_stands = self.ring.is_some() && self.ends == Some(ends) && !self.changes.may_touch(&self.ring_rests_on);
             self.built = self.built && self.catch_up(blocked, ends);
             self.changes.clear();
             self.ends = Some(ends);
-            self.ring = if self.built && self.left_out.is_empty() {
-                None
-            } else {
-                self.settle(blocked, connectivity, ends, tracer)
-            };
+            if self.built && self.left_out.is_empty() {
+                self.ring = None;
+            } else if !ring_stands {
+                self.ring = self.settle(blocked, connectivity, ends, tracer);
+            }
         }
         self.ring.as_ref()
     }
@@ -115,6 +118,9 @@ impl Separation {
         })?;
         // The old proof is kept while it stands and is as tight, so that subscribers hear of no needless change.
         let kept = old.filter(|old| **old == ring || (old.steps() <= ring.steps() && old.stands_in(blocked)));
+        self.ring_rests_on.clear();
+        self.ring_rests_on.extend(tracer.seen());
+        self.ring_rests_on.extend(kept.iter().filter(|old| ***old != ring).map(|old| Rect::around(old.corners())));
         kept.or_else(|| Some(Arc::new(ring)))
     }
 }

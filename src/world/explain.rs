@@ -19,13 +19,23 @@ pub(super) struct Explainer {
     pub labellings: u64,
     regions: Regions,
     labelled: bool,
+    watched: Option<WatchedProof>,
     memory: Option<Box<Memory>>,
+}
+
+/// Without live obstacles a proof follows from its ring alone, and so outlasts changes elsewhere.
+#[derive(Debug)]
+struct WatchedProof {
+    ring: Arc<Ring>,
+    ends: [Cell; 2],
+    had_live_obstacles: bool,
+    world_changed: bool,
+    proof: Arc<Proof>,
 }
 
 /// What holds until the world changes.
 #[derive(Debug, Default)]
 struct Memory {
-    watched_proof: Option<(Arc<Ring>, [Cell; 2], Arc<Proof>)>,
     proofs: FxHashMap<[Option<Region>; 2], Arc<Proof>>,
     passages: FxHashMap<[Option<Region>; 2], Passage>,
     clearances: Option<Clearances>,
@@ -39,6 +49,9 @@ impl Explainer {
     #[inline]
     pub fn forget_explanations(&mut self) {
         self.memory = None;
+        if let Some(watched) = &mut self.watched {
+            watched.world_changed = true;
+        }
     }
 
     #[inline]
@@ -94,11 +107,15 @@ impl Explainer {
     }
 
     fn watched_proof(&mut self, ring: Arc<Ring>, ends: [Cell; 2], view: View<'_>) -> Arc<Proof> {
-        let known = &mut self.memory.get_or_insert_default().watched_proof;
-        known.take_if(|(old_ring, old_ends, _)| !Arc::ptr_eq(old_ring, &ring) || *old_ends != ends);
-        let (_, _, proof) =
-            known.get_or_insert_with(|| (Arc::clone(&ring), ends, prove(&ring, ends, &mut self.tracer, view)));
-        Arc::clone(proof)
+        let live = view.layers.has_live_obstacles();
+        self.watched.take_if(|old| {
+            !Arc::ptr_eq(&old.ring, &ring) || old.ends != ends || (old.world_changed && (live || old.had_live_obstacles))
+        });
+        let watched = self.watched.get_or_insert_with(|| {
+            let proof = prove(&ring, ends, &mut self.tracer, view);
+            WatchedProof { ring, ends, had_live_obstacles: live, world_changed: false, proof }
+        });
+        Arc::clone(&watched.proof)
     }
 
     fn shared_proof(&mut self, ends: [Cell; 2], view: View<'_>) -> Option<Arc<Proof>> {

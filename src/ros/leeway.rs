@@ -1,0 +1,164 @@
+//! The goals that Nav2's grid planners may report as reached, though no free cells join them to the start.
+//!
+//! NavFn rounds a point to a cell where we floor it, clears the cell that it starts from, and settles for any cell in
+//! a square round the goal. Smac does not test its start cell, and its disc round the goal lies inside that square.
+
+use rustc_hash::FxHashSet;
+
+use crate::Point;
+use crate::grid::{Cell, Geometry, Rect, Region};
+use crate::world::World;
+
+// Distances are in cells, along each axis, from a point to a cell's centre.
+/// How far off the centre of the cell is that NavFn rounds a point to.
+const ROUNDING: f64 = 1.0;
+/// That rounding, and one step out of a cell that is not tested.
+const FIRST_STEP: f64 = ROUNDING + 1.0;
+/// Smac computes positions in single precision.
+const SLACK: f64 = 0.01;
+
+/// For each goal in turn, whether NavFn or Smac 2D with this `tolerance`, in metres, could plan that far.
+/// False is certain; true is not. All false without a grid.
+pub(crate) fn planner_may_reach(world: &mut World, start: Point, goals: &[Point], tolerance: f64) -> Vec<bool> {
+    let geometry = world.grid().map(|grid| *grid.geometry());
+    let Some((geometry, start)) = geometry.and_then(|geometry| Some((geometry, position_on(&geometry, start)?))) else {
+        return vec![false; goals.len()];
+    };
+    let reach = tolerance / geometry.resolution() + ROUNDING + SLACK;
+    let mut entered = FxHashSet::default();
+    enter_from(start, world, &geometry, &mut entered);
+
+    let mut may_reach = |(index, goal): (usize, &Point)| {
+        let Some(goal) = position_on(&geometry, *goal) else { return false };
+        let ends: Vec<Cell> = square(&geometry, goal, reach)
+            .filter(|&cell| world.region(cell).is_some_and(|region| entered.contains(&region)))
+            .collect();
+        if index + 1 < goals.len() {
+            // Smac ends a leg on a cell's corner, and may start the next from the blocked cell beside it.
+            for end in &ends {
+                enter_from(Point::new(end.x.into(), end.y.into()), world, &geometry, &mut entered);
+            }
+        }
+        !ends.is_empty() || (goal - start).amax() <= reach
+    };
+    goals.iter().enumerate().map(&mut may_reach).collect()
+}
+
+/// Adds the regions that a planner's first step from `position` can land in.
+fn enter_from(position: Point, world: &mut World, geometry: &Geometry, entered: &mut FxHashSet<Region>) {
+    entered.extend(square(geometry, position, FIRST_STEP + SLACK).filter_map(|cell| world.region(cell)));
+}
+
+/// The point in cells, unless every planner would call it off the map.
+fn position_on(geometry: &Geometry, point: Point) -> Option<Point> {
+    let position = geometry.position(point);
+    let within = |at: f64, side: usize| (-SLACK..side as f64 + SLACK).contains(&at);
+    (within(position.x, geometry.width()) && within(position.y, geometry.height())).then_some(position)
+}
+
+/// The cells of the map whose centres are within `reach` of `position` along each axis.
+fn square(geometry: &Geometry, position: Point, reach: f64) -> impl Iterator<Item = Cell> + use<> {
+    let first = |at: f64| (at - reach - 0.5).ceil() as i32;
+    let past = |at: f64| (at + reach + 0.5).floor() as i32;
+    let rect = Rect { x0: first(position.x), y0: first(position.y), x1: past(position.x), y1: past(position.y) };
+    let rect = rect.within(geometry.rect());
+    rect.rows().flat_map(move |y| (rect.x0..rect.x1).map(move |x| Cell::new(x, y)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::{Grid, Options};
+
+    const SIDE: i32 = 16;
+
+    fn world_of(blocked: impl FnMut(Cell) -> bool) -> World {
+        let cells = (0..SIDE * SIDE).map(|index| Cell::new(index % SIDE, index / SIDE));
+        let values = cells.map(blocked).map(|blocked| i8::from(blocked) * 100).collect();
+        let geometry = Geometry::new(SIDE as usize, SIDE as usize, 1.0, Point::origin(), 0.0).unwrap();
+        let mut world = World::new(Options::default()).unwrap();
+        world.set_grid(Grid::new(geometry, values).unwrap());
+        world
+    }
+
+    /// The cells that a search reaches from `start`, which it does not test.
+    fn flood(world: &World, start: Cell, diagonals: bool) -> Vec<Cell> {
+        let mut reached = vec![start];
+        let mut next = 0;
+        while let Some(&Cell { x, y }) = reached.get(next) {
+            next += 1;
+            for (dx, dy) in (0..9).map(|step| (step % 3 - 1, step / 3 - 1)) {
+                let cell = Cell::new(x + dx, y + dy);
+                if (diagonals || dx * dy == 0) && !world.is_blocked(cell) && !reached.contains(&cell) {
+                    reached.push(cell);
+                }
+            }
+        }
+        reached
+    }
+
+    fn navfn_reaches(world: &World, start: Point, goal: Point, tolerance: f64) -> bool {
+        let rounded = |x: f64, y: f64| Cell::new(x.round() as i32, y.round() as i32);
+        let reached = flood(world, rounded(start.x, start.y), false);
+        let offsets = || (0..=(2.0 * tolerance) as i32).map(|step| f64::from(step) - tolerance).chain([0.0]);
+        offsets().any(|dx| offsets().any(|dy| reached.contains(&rounded(goal.x + dx, goal.y + dy))))
+    }
+
+    fn smac_reaches(world: &World, start: Point, goal: Point, tolerance: f64) -> bool {
+        flood(world, Cell::new(start.x as i32, start.y as i32), true).into_iter().any(|cell| {
+            cell == Cell::new(goal.x as i32, goal.y as i32)
+                || (Point::new(cell.x.into(), cell.y.into()) - goal).norm() < tolerance
+        })
+    }
+
+    #[test]
+    fn allows_all_that_models_of_navfn_and_smac_reach() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let (mut reached, mut refused) = (0, 0);
+        for _ in 0..4000 {
+            let mut world = world_of(|_| random.f64() < 0.72);
+            let [start, goal] = [(); 2].map(|()| Point::new(random.f64(), random.f64()) * f64::from(SIDE));
+            let tolerance = random.f64() * 3.0;
+            let allowed = planner_may_reach(&mut world, start, &[goal], tolerance)[0];
+            if navfn_reaches(&world, start, goal, tolerance) || smac_reaches(&world, start, goal, tolerance) {
+                assert!(allowed, "{start} to {goal} within {tolerance}");
+                reached += 1;
+            }
+            refused += usize::from(!allowed);
+        }
+        assert!(reached > 500 && refused > 500, "{reached} reached, {refused} refused");
+    }
+
+    #[test]
+    fn tolerance_is_a_square_one_cell_wider() {
+        let mut world = world_of(|cell| cell.x > 3 || cell.y > 3);
+        let mut allows = |x, y| planner_may_reach(&mut world, Point::new(0.5, 0.5), &[Point::new(x, y)], 5.0)[0];
+        assert!(allows(9.5, 9.5));
+        assert!(!allows(9.6, 3.5));
+    }
+
+    #[test]
+    fn stuck_robot_reaches_only_the_square_round_it() {
+        let mut world = world_of(|_| true);
+        let goals = [Point::new(5.0, 5.0), Point::new(9.0, 2.0)];
+        assert_eq!(planner_may_reach(&mut world, Point::new(2.0, 2.0), &goals, 3.0), [true, false]);
+    }
+
+    #[test]
+    fn waypoint_opens_a_wall_only_if_it_is_one_cell_thick() {
+        let goals = [Point::new(9.5, 8.0), Point::new(1.5, 8.0)];
+        for (wall, opens) in [(8..9, true), (7..9, false)] {
+            let mut world = world_of(|cell| wall.contains(&cell.x));
+            assert_eq!(planner_may_reach(&mut world, Point::new(14.5, 8.0), &goals, 2.0), [true, opens]);
+        }
+    }
+
+    #[test]
+    fn tolerance_does_not_help_off_the_map() {
+        let mut world = world_of(|_| false);
+        let (inside, outside) = (Point::new(15.5, 8.0), Point::new(16.1, 8.0));
+        let goals = [Point::new(16.0, 8.0), outside, Point::new(f64::NAN, 0.0)];
+        assert_eq!(planner_may_reach(&mut world, inside, &goals, 1e300), [true, false, false]);
+        assert_eq!(planner_may_reach(&mut world, outside, &[inside], 5.0), [false]);
+    }
+}

@@ -95,10 +95,6 @@ impl Bounds {
         self.min.x < point.x && point.x < self.max.x && self.min.y < point.y && point.y < self.max.y
     }
 
-    pub(crate) fn nearest_to(&self, point: Point) -> Point {
-        lower(upper(point, self.min), self.max)
-    }
-
     pub(crate) fn longer_side(&self) -> f64 {
         (self.max - self.min).max()
     }

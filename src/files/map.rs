@@ -1,0 +1,94 @@
+//! A map_server map: a YAML file and the image that it names.
+
+use std::path::{Path, PathBuf};
+
+use super::error::{Fault, FileError};
+use super::map_keys::MapKeys;
+use super::occupancy::{FREE, Mode, Shading};
+use super::yaml::Value;
+use super::{locate, raster, read_document};
+use crate::grid::{Geometry, Grid, GridError};
+
+const MAX_MEBIBYTES: u64 = 1;
+
+/// The grey in which map savers draw unknown space.
+const SAVED_UNKNOWN: u8 = 205;
+
+/// A map, as read from its files.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Map {
+    /// The cells that Nav2's map_server would publish.
+    pub grid: Grid,
+    /// Sentences on what was mended or looks like a mistake. Each names its file.
+    pub warnings: Vec<String>,
+    path: PathBuf,
+    image: PathBuf,
+    /// The highest value of a cell that could be meant as a wall.
+    highest_wall: Option<i8>,
+}
+
+/// Reads a map as Nav2's map_server does, from Jazzy 1.3.7 on.
+///
+/// ```
+/// let map = goal_reachability::files::load_map("examples/office.yaml")?;
+/// assert_eq!(map.grid.geometry().resolution(), 0.05);
+/// assert!(map.warnings.is_empty());
+/// # Ok::<(), goal_reachability::files::FileError>(())
+/// ```
+///
+/// # Errors
+/// If the YAML file or its image is missing, broken, ambiguous or too large.
+pub fn load_map(path: impl AsRef<Path>) -> Result<Map, FileError> {
+    let path = path.as_ref();
+    from_document(&read_document(path, MAX_MEBIBYTES)?, path)
+}
+
+pub(super) fn from_document(document: &Value, path: &Path) -> Result<Map, FileError> {
+    let in_yaml = |fault: Fault| fault.in_file(path);
+    let (mut of_yaml, mut of_image) = (Vec::new(), Vec::new());
+    let keys = MapKeys::read(document, &mut of_yaml).map_err(in_yaml)?;
+    let image = locate::image(path, keys.image, &mut of_yaml).map_err(in_yaml)?;
+    let raster = raster::read(&image, &mut of_image).map_err(|fault| fault.in_file(&image))?;
+    let geometry = Geometry::new(raster.width, raster.height, keys.resolution, keys.origin, keys.yaw);
+    let geometry = geometry.map_err(|error| {
+        in_yaml(Fault::at(if matches!(error, GridError::Resolution(_)) { "resolution" } else { "origin" }, error))
+    })?;
+    let (values, greys) = keys.shading.apply(raster);
+    of_yaml.extend(unknown_turns_free(&keys.shading, &greys));
+    let warnings = of_yaml.into_iter().map(in_yaml).chain(of_image.into_iter().map(|fault| fault.in_file(&image)));
+    let walls = greys.iter().filter(|&&grey| grey != SAVED_UNKNOWN).map(|&grey| keys.shading.value(grey));
+    Ok(Map {
+        grid: Grid::new(geometry, values).map_err(|error| in_yaml(Fault::new(error)))?,
+        warnings: warnings.map(|warning| warning.to_string()).collect(),
+        path: path.to_owned(),
+        image: image.clone(),
+        // In a trinary map a grey wall is unknown; in the others, unknown is meant.
+        highest_wall: walls.filter(|&value| value > FREE || value < FREE && keys.shading.mode == Mode::Trinary).max(),
+    })
+}
+
+fn unknown_turns_free(shading: &Shading, greys: &[u8]) -> Option<Fault> {
+    let is_trapped = shading.mode == Mode::Trinary && shading.value(SAVED_UNKNOWN) == FREE;
+    (is_trapped && greys.contains(&SAVED_UNKNOWN)).then(|| {
+        let cause = format!("{} turns the map saver's unknown grey (205) into free space", shading.free);
+        Fault::at("free_thresh", format!("{cause}; 0.196 keeps it unknown"))
+    })
+}
+
+impl Map {
+    /// The YAML file and the image.
+    pub(crate) fn files(&self) -> [&Path; 2] {
+        [&self.path, &self.image]
+    }
+
+    /// A warning if the map has grey walls, and no cell has the value from which a cell is an obstacle.
+    pub(crate) fn warning_of_grey_walls(&self, lethal: i8) -> Option<String> {
+        let remedy = match self.highest_wall.filter(|&value| value < lethal)? {
+            value if value > FREE => format!("the highest value is {value}; lower the threshold or darken the walls"),
+            _ => "its grey pixels are read as unknown; lower occupied_thresh or darken the walls".to_owned(),
+        };
+        let path = self.path.display();
+        Some(format!("{path}: no cell reaches lethal_threshold ({lethal}), so the map has no walls: {remedy}"))
+    }
+}

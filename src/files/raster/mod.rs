@@ -1,0 +1,169 @@
+//! From an image file to 8-bit grey, with the arithmetic of GraphicsMagick, which map_server reads images with.
+
+mod buffered;
+mod png;
+mod pnm;
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader};
+use std::path::Path;
+
+use super::error::Fault;
+use crate::grid::Geometry;
+
+const MAX_SIDE: u64 = Geometry::MAX_SIDE as u64;
+
+/// An image's format, told by its content: extensions lie.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Format {
+    Pnm,
+    Png,
+    Bmp,
+    Jpeg,
+    Tiff,
+    Gif,
+}
+
+impl Format {
+    pub(super) fn of(start: &[u8]) -> Option<Self> {
+        match start {
+            [b'P', b'1'..=b'7', b' ' | b'\t' | b'\r' | b'\n' | b'#', ..] => Some(Self::Pnm),
+            [0x89, b'P', b'N', b'G', ..] => Some(Self::Png),
+            [b'B', b'M', _, _, _, _, _, _, _, _, _, _, _, _, _, 0, 0, 0, ..] => Some(Self::Bmp),
+            [0xFF, 0xD8, 0xFF, ..] => Some(Self::Jpeg),
+            [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Some(Self::Tiff),
+            [b'G', b'I', b'F', b'8', ..] => Some(Self::Gif),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Pnm => "PGM",
+            Self::Png => "PNG",
+            Self::Bmp => "BMP",
+            Self::Jpeg => "JPEG",
+            Self::Tiff => "TIFF",
+            Self::Gif => "GIF",
+        })
+    }
+}
+
+/// An image, top row first.
+pub(super) struct Raster {
+    pub(super) width: usize,
+    pub(super) height: usize,
+    pub(super) grey: Vec<u8>,
+    /// A bit for each pixel, set unless it is fully opaque.
+    pub(super) translucent: Vec<u64>,
+}
+
+pub(super) fn read(path: &Path, warnings: &mut Vec<Fault>) -> Result<Raster, Fault> {
+    let file = File::open(path)?;
+    let length = file.metadata()?.len();
+    let mut reader = BufReader::with_capacity(1 << 16, file);
+    match Format::of(reader.fill_buf()?) {
+        Some(Format::Pnm) => pnm::read(reader, length, warnings),
+        Some(Format::Png) => png::read(reader, length),
+        Some(format) => buffered::read(reader, format),
+        None if length == 0 => Err(Fault::new("the image file is empty")),
+        None if reader.buffer().starts_with(b"version https://git-lfs") => {
+            Err(Fault::new("is a Git LFS pointer, not the image; run `git lfs pull`"))
+        }
+        None => Err(Fault::new("is not a PGM, PPM, PBM, PNG, BMP, JPEG, TIFF or GIF image")),
+    }
+}
+
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::UnexpectedEof => cut_off(),
+            _ => Fault::new(format!("cannot be read: {error}")),
+        }
+    }
+}
+
+fn cut_off() -> Fault {
+    Fault::new("the image is cut off: the file ends before its last pixel")
+}
+
+fn broken(format: Format, cause: impl fmt::Display) -> Fault {
+    Fault::new(format!("cannot be decoded as {format}: {cause}"))
+}
+
+/// To be called with what a header claims, before any memory is taken.
+fn check_size(width: u64, height: u64) -> Result<(usize, usize), Fault> {
+    if !(1..=MAX_SIDE).contains(&width) || !(1..=MAX_SIDE).contains(&height) {
+        return Err(Fault::new(format!("the image claims {width} x {height} pixels; a side must be 1 to {MAX_SIDE}")));
+    }
+    // Large images are legal, but would take all of a fuzzer's time.
+    if cfg!(fuzzing) && width * height > 1 << 16 {
+        return Err(Fault::new("too large to fuzz"));
+    }
+    Ok((width as usize, height as usize))
+}
+
+/// Memory that the system hands over only as it is written, so a header that lies costs nothing.
+fn zeroed<T: bytemuck::Zeroable>(length: usize) -> Result<Vec<T>, Fault> {
+    bytemuck::allocation::try_zeroed_vec(length).map_err(|()| {
+        Fault::new(format!("not enough memory: the image needs {} MiB", (length * size_of::<T>()).div_ceil(1 << 20)))
+    })
+}
+
+/// One channel of one pixel, on GraphicsMagick's scale of 16 bits.
+trait Sample: Copy {
+    fn wide(self) -> u32;
+}
+
+impl Sample for u8 {
+    fn wide(self) -> u32 {
+        u32::from(self) * 257
+    }
+}
+
+impl Sample for u16 {
+    fn wide(self) -> u32 {
+        u32::from(self)
+    }
+}
+
+/// Big-endian, as PNG and PGM store it.
+impl Sample for [u8; 2] {
+    fn wide(self) -> u32 {
+        u16::from_be_bytes(self).into()
+    }
+}
+
+impl Sample for f32 {
+    fn wide(self) -> u32 {
+        (self.clamp(0.0, 1.0) * 65535.0).round() as u32
+    }
+}
+
+impl Raster {
+    fn new(width: usize, height: usize) -> Result<Self, Fault> {
+        Ok(Self { width, height, grey: zeroed(width * height)?, translucent: zeroed((width * height).div_ceil(64))? })
+    }
+
+    /// Stores pixels of grey, grey and alpha, RGB or RGBA, from the index `first` on and `step` apart.
+    fn put<S: Sample>(&mut self, first: usize, step: usize, samples: &[S], channels: usize) {
+        let greys = self.grey[first..].iter_mut();
+        if (channels, step) == (1, 1) {
+            greys.zip(samples).for_each(|(grey, sample)| *grey = (sample.wide() / 257) as u8);
+            return;
+        }
+        for ((offset, grey), pixel) in greys.enumerate().step_by(step).zip(samples.chunks_exact(channels)) {
+            let luma = match *pixel {
+                [red, green, blue, ..] => (299 * red.wide() + 587 * green.wide() + 114 * blue.wide() + 500) / 1000,
+                _ => pixel[0].wide(),
+            };
+            *grey = (luma / 257) as u8;
+            if channels % 2 == 0 && pixel[channels - 1].wide() < 65535 {
+                self.translucent[(first + offset) / 64] |= 1 << ((first + offset) % 64);
+            }
+        }
+    }
+}

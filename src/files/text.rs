@@ -1,0 +1,71 @@
+//! From a file's bytes to text, whichever editor saved it.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::error::Fault;
+use super::raster::Format;
+
+/// Reads a text file of at most `max_mebibytes`. Its lines come back ending in `\n`, without control characters.
+pub(super) fn read(path: &Path, max_mebibytes: u64) -> Result<String, Fault> {
+    let max_bytes = max_mebibytes << 20;
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(max_bytes + 1).read_to_end(&mut bytes))
+        .map_err(|error| Fault::new(format!("cannot be read: {error}")))?;
+    if let Some(format) = Format::of(&bytes) {
+        let beside = path.with_extension("yaml");
+        let hint = if beside != path && beside.is_file() { format!(": {}", beside.display()) } else { String::new() };
+        return Err(Fault::new(format!("is a {format} image; give the YAML file that describes it{hint}")));
+    }
+    if bytes.len() as u64 > max_bytes {
+        return Err(Fault::new(format!("is too large: the limit is {max_mebibytes} MiB")));
+    }
+    tidy(&decode(&bytes))
+}
+
+/// YAML starts with a byte-order mark or an ASCII character, so its first bytes tell the width of its characters.
+fn decode(bytes: &[u8]) -> String {
+    match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [_, 0, 0, 0, ..] => decode_utf32(bytes, u32::from_le_bytes),
+        [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, _, ..] => decode_utf32(bytes, u32::from_be_bytes),
+        [0xFF, 0xFE, ..] | [_, 0, ..] => UTF_16LE.decode_without_bom_handling(bytes).0.into_owned(),
+        [0xFE, 0xFF, ..] | [0, _, ..] => UTF_16BE.decode_without_bom_handling(bytes).0.into_owned(),
+        _ => decode_narrow(bytes),
+    }
+}
+
+fn decode_utf32(bytes: &[u8], code: fn([u8; 4]) -> u32) -> String {
+    let (units, _) = bytes.as_chunks();
+    units.iter().map(|&unit| char::from_u32(code(unit)).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+}
+
+/// Line by line, so that a comment in a legacy code page does not garble an image name in UTF-8.
+pub(super) fn decode_narrow(bytes: &[u8]) -> String {
+    let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+    bytes
+        .split_inclusive(|&byte| byte == b'\n' || byte == b'\r')
+        .map(|line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Into::into))
+        .collect()
+}
+
+fn tidy(text: &str) -> Result<String, Fault> {
+    // DOS ends a file with Ctrl-Z, and some tools pad one with zeros.
+    let text = text.trim_end_matches(['\0', '\x1A']);
+    if text.contains('\0') {
+        return Err(Fault::new("holds binary data, not YAML"));
+    }
+    let tidy_character = |character: char| match character {
+        '\u{FEFF}' | '\u{200B}' => None,
+        '\r' | '\n' => Some('\n'),
+        '\t' => Some('\t'),
+        // The parser would refuse these, or end a line at them, even in a comment.
+        '\x0C' | '\u{2028}' | '\u{2029}' => Some(' '),
+        _ if character.is_control() => Some(char::REPLACEMENT_CHARACTER),
+        _ => Some(character),
+    };
+    Ok(text.replace("\r\n", "\n").chars().filter_map(tidy_character).collect())
+}

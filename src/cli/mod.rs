@@ -1,6 +1,68 @@
-//! The cli front end.
+//! The `reachability` command. Each subcommand parses, calls the library and prints.
 
-/// Runs it.
-pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::from(2)
+mod args;
+mod check;
+mod output;
+mod progress;
+mod scene;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use output::{Failure, Outcome};
+
+const NAME: &str = "reachability";
+
+const AFTER_HELP: &str = "\
+Example:
+  reachability check map.yaml --start 1,1 --goal -3.5,2 --robot-radius 0.22 --explain --picture why.png
+
+Exit status: 0 if every goal is reachable, 1 if some goal is not, 2 for bad input or usage.";
+
+/// Proves whether a robot can reach a goal, and shows the ring of obstacles if it cannot.
+#[derive(Parser)]
+#[command(name = NAME, version, after_help = AFTER_HELP, max_term_width = 120)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check goals on a Nav2 map
+    Check(check::Args),
+    /// Insert a scene's shapes one by one, until they separate the start from the goal
+    Scene(scene::Args),
+    /// Print a script that completes this command in a shell
+    #[command(after_help = "Example:\n  source <(reachability completions bash)")]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Check(args) => check::run(&args),
+        Command::Scene(args) => scene::run(&args),
+        Command::Completions { shell } => print_completions(shell),
+    };
+    match outcome {
+        Ok(Outcome::Yes) => ExitCode::SUCCESS,
+        Ok(Outcome::No) => ExitCode::from(1),
+        Err(failure) => {
+            failure.report();
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Result<Outcome, Failure> {
+    // The generator panics on a closed pipe, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), NAME, &mut script);
+    output::print_bytes(&script)?;
+    Ok(Outcome::Yes)
 }

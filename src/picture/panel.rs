@@ -1,0 +1,140 @@
+//! One view of a map, with cycles and marks on it. It shows the grid in its own axes, as its image does.
+
+use nalgebra::Vector2;
+
+use super::canvas::{CHARACTER_WIDTH, Canvas, TEXT_HEIGHT, rectangle};
+use super::style::{BAND, CYCLE, FRAME, INK, OUTSIDE, Rgb, SHUT_IN_OPACITY, Symbol, UNKNOWN, WHITE, scale_bar};
+use crate::Point;
+use crate::grid::{Cell, Grid};
+use crate::world::World;
+
+/// What is drawn over a map. Its points are positions in the grid, in cells.
+pub(super) struct Overlay {
+    /// Each ends on its first vertex.
+    pub(super) cycles: Vec<Vec<Point>>,
+    pub(super) marks: Vec<Mark>,
+}
+
+pub(super) struct Mark {
+    pub(super) symbol: Symbol,
+    pub(super) position: Point,
+    pub(super) label: Option<String>,
+}
+
+pub(super) struct Panel<'a> {
+    world: &'a World,
+    grid: &'a Grid,
+    /// The position in the grid of the top left corner.
+    corner: Point,
+    /// Pixels along a cell.
+    pub(super) scale: f64,
+    pub(super) size: Vector2<f64>,
+}
+
+impl<'a> Panel<'a> {
+    /// The shorter side is at least so many pixels, so that a corridor's picture has room for its labels.
+    const MIN_SIDE: f64 = 160.0;
+
+    /// A view of the `window`, in cells, that fits in `room` pixels.
+    pub(super) fn new(world: &'a World, grid: &'a Grid, [min, max]: [Point; 2], room: Vector2<f64>) -> Self {
+        let fit = room.component_div(&(max - min)).min();
+        // Whole pixels keep all cells the same size.
+        let scale = if fit >= 4.0 { fit.floor() } else { fit };
+        let size = ((max - min) * scale).map(|side| side.round().max(Self::MIN_SIDE));
+        let corner = nalgebra::center(&min, &max) + Vector2::new(-size.x, size.y) / (2.0 * scale);
+        Self { world, grid, corner: corner.map(|at| (at * scale).round() / scale), scale, size }
+    }
+
+    pub(super) fn pixel(&self, position: Point) -> Point {
+        Point::new(position.x - self.corner.x, self.corner.y - position.y) * self.scale
+    }
+
+    /// `outlined` is a window, in cells, that another panel shows.
+    pub(super) fn draw(&self, overlay: &Overlay, outlined: Option<[Point; 2]>) -> Canvas {
+        let mut canvas = Canvas::new(self.size);
+        canvas.shade(|column, row| self.ground(column, row));
+        for cycle in &overlay.cycles {
+            let outline: Vec<Point> = cycle.iter().map(|&vertex| self.pixel(vertex)).collect();
+            let width = (self.scale as f32 / 3.0).clamp(3.5, 8.0);
+            canvas.fill(&outline, CYCLE, SHUT_IN_OPACITY);
+            canvas.stroke(&outline, WHITE, width + 2.0);
+            canvas.stroke(&outline, CYCLE, width);
+        }
+        if let Some(window) = outlined {
+            let centre = self.pixel(nalgebra::center(&window[0], &window[1]));
+            let half = ((window[1] - window[0]) * self.scale / 2.0).map(|half| half.max(Symbol::REACH + 6.0));
+            canvas.stroke(&rectangle([centre - half, centre + half]), INK, 1.5);
+        }
+        self.draw_marks(&mut canvas, &overlay.marks);
+        self.draw_scale_bar(&mut canvas);
+        canvas.stroke(&rectangle([Point::origin(), self.size.into()]), FRAME, 2.0);
+        canvas
+    }
+
+    /// The map's colour at a pixel. Where one pixel covers many cells, a thin wall among them still shows.
+    fn ground(&self, column: usize, row: usize) -> Rgb {
+        let offset = Vector2::new(column as f64 + 0.5, -(row as f64 + 0.5));
+        let position = self.corner + offset / self.scale;
+        let geometry = self.grid.geometry();
+        let Some(cell) = geometry.cell_of(position) else { return OUTSIDE };
+        let is_unknown = self.grid.value(cell).is_some_and(i8::is_negative);
+        let colour = match (is_unknown, self.world.is_blocked(cell)) {
+            (true, true) if !self.world.options().allow_unknown => UNKNOWN,
+            (_, true) => BAND,
+            (true, false) => UNKNOWN,
+            (false, false) => WHITE,
+        };
+        let covered = |at: f64, side: usize| {
+            let half = if self.scale < 1.0 { 0.5 / self.scale } else { 0.0 };
+            if half == 0.0 {
+                at as usize..at as usize + 1
+            } else {
+                (at - half).round() as usize..((at + half).round() as usize).min(side)
+            }
+        };
+        let (columns, rows) = (covered(position.x, geometry.width()), covered(position.y, geometry.height()));
+        let lethal = self.world.options().obstacle_values();
+        let count_in = |row: usize| {
+            let values = self.grid.values_from(Cell::new(0, row as i32));
+            values[columns.clone()].iter().filter(|&&value| lethal.contains(value)).count()
+        };
+        let obstacles: usize = rows.map(count_in).sum();
+        colour.mix(INK, (obstacles as f32 / columns.len().max(1) as f32).sqrt().min(1.0))
+    }
+
+    fn draw_marks(&self, canvas: &mut Canvas, marks: &[Mark]) {
+        let reach = Vector2::repeat(Symbol::REACH);
+        let visible = marks.iter().map(|mark| (mark, self.pixel(mark.position))).filter(|(_, at)| self.holds([*at; 2]));
+        let mut taken: Vec<[Point; 2]> = visible.clone().map(|(_, at)| [at - reach, at + reach]).collect();
+        // The first marks matter most, so they are drawn last and labelled first.
+        visible.clone().rev().for_each(|(mark, at)| canvas.symbol(mark.symbol, at));
+        for (mark, at) in visible {
+            let Some(label) = &mark.label else { continue };
+            let half = Vector2::new(label.len() as f64 * CHARACTER_WIDTH + 8.0, TEXT_HEIGHT) / 2.0;
+            let sides = [[1.0, 0.0], [-1.0, 0.0], [0.0, -1.0], [0.0, 1.0], [1.0, -1.0], [-1.0, 1.0]];
+            let centres = sides.map(|side| at + Vector2::from(side).component_mul(&(half + reach).add_scalar(2.0)));
+            let mut places = centres.into_iter().map(|centre| [centre - half, centre + half]);
+            let is_free = |[min, max]: [Point; 2]| !taken.iter().any(|other| min < other[1] && other[0] < max);
+            if let Some(place) = places.find(|&place| self.holds(place) && is_free(place)) {
+                canvas.fill(&rectangle(place), WHITE, 0.85);
+                canvas.text(label, place[0] + Vector2::new(4.0, half.y), mark.symbol.colour());
+                taken.push(place);
+            }
+        }
+    }
+
+    fn holds(&self, [min, max]: [Point; 2]) -> bool {
+        min >= Point::origin() && max <= self.size.into()
+    }
+
+    fn draw_scale_bar(&self, canvas: &mut Canvas) {
+        let pixels_a_metre = self.scale / self.grid.geometry().resolution();
+        let (metres, label) = scale_bar(self.size.x / 6.0 / pixels_a_metre);
+        let left = Point::new(10.0, self.size.y - 14.0);
+        let right = left + Vector2::x() * metres * pixels_a_metre;
+        let beyond = Vector2::new(label.len() as f64 * CHARACTER_WIDTH + 12.0, 10.0);
+        canvas.fill(&rectangle([left - Vector2::new(6.0, 10.0), right + beyond]), WHITE, 0.85);
+        canvas.stroke(&[left - Vector2::y() * 5.0, left, right, right - Vector2::y() * 5.0], INK, 2.0);
+        canvas.text(&label, right + Vector2::x() * 8.0, INK);
+    }
+}

@@ -5,6 +5,7 @@ mod check;
 mod output;
 mod progress;
 mod scene;
+mod subdivide;
 
 use std::process::ExitCode;
 
@@ -34,6 +35,8 @@ enum Command {
     Check(check::Args),
     /// Insert a scene's shapes one by one, until they separate the start from the goal
     Scene(scene::Args),
+    /// Split a scene or a map into boxes, until a path or a cycle appears
+    Subdivide(subdivide::Args),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Example:\n  source <(reachability completions bash)")]
     Completions {
@@ -47,6 +50,7 @@ pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Check(args) => check::run(&args),
         Command::Scene(args) => scene::run(&args),
+        Command::Subdivide(args) => subdivide::run(&args),
         Command::Completions { shell } => print_completions(shell),
     };
     match outcome {

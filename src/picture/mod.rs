@@ -1,5 +1,6 @@
 //! Pictures of answers: PNG for maps, SVG for scenes and subdivisions.
 
+mod boxes;
 mod canvas;
 mod destination;
 mod panel;
@@ -8,6 +9,7 @@ mod style;
 mod svg;
 mod verdicts;
 
+pub(crate) use boxes::{Subject, boxes_svg};
 pub(crate) use destination::Destination;
 pub(crate) use scene::scene_svg;
 pub(crate) use verdicts::verdicts_png;

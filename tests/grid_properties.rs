@@ -26,7 +26,9 @@ fn red_and_green_boxes_both_give_the_models_explained_verdict() {
             for verdict in [&watched, &world.check(start, goal, Detail::Explained)] {
                 judge(&model, start, goal, verdict, true);
                 assert_eq!((verdict.start_used, verdict.goal_used), (watched.start_used, watched.goal_used));
-                if let (Status::Unreachable, Some(start), Some(goal)) = (verdict.status, verdict.start_used, verdict.goal_used) {
+                if let (Status::Unreachable, Some(start), Some(goal)) =
+                    (verdict.status, verdict.start_used, verdict.goal_used)
+                {
                     verify_cycle(&grid, &options, verdict.cycle(), start, goal).unwrap();
                 }
             }

@@ -40,11 +40,13 @@ fn holds(outline: &[Point], point: Point) -> bool {
 }
 
 fn touches(shape: &Shape, geometry: &Geometry, cell: Cell) -> bool {
-    let corner = |(x, y)| geometry.centre(cell) + Rotation2::new(geometry.yaw()) * Vector2::new(x, y) * geometry.resolution();
+    let corner =
+        |(x, y)| geometry.centre(cell) + Rotation2::new(geometry.yaw()) * Vector2::new(x, y) * geometry.resolution();
     let square = [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)].map(corner);
     let straddles = |a: Point, b: Point, c: Point, d: Point| (b - a).perp(&(c - a)) * (b - a).perp(&(d - a)) < 0.0;
     let near = |(a, b), (c, d)| {
-        (straddles(a, b, c, d) && straddles(c, d, a, b)) || to_segment(a, c, d).min(to_segment(c, a, b)) <= shape.radius()
+        (straddles(a, b, c, d) && straddles(c, d, a, b))
+            || to_segment(a, c, d).min(to_segment(c, a, b)) <= shape.radius()
     };
     holds(shape.points(), square[0])
         || holds(&square, shape.points()[0])
@@ -55,7 +57,9 @@ impl Story {
     fn model(&self) -> Model {
         let geometry = self.grid.geometry();
         let marks = |change: &ObstacleChange| match change {
-            ObstacleChange::Add { shape, .. } => cells_of(geometry).filter(|&cell| touches(shape, geometry, cell)).collect(),
+            ObstacleChange::Add { shape, .. } => {
+                cells_of(geometry).filter(|&cell| touches(shape, geometry, cell)).collect()
+            }
             ObstacleChange::Hits { points, .. } => points.iter().filter_map(|&hit| geometry.cell_at(hit)).collect(),
             _ => unreachable!(),
         };
@@ -113,7 +117,9 @@ impl Story {
                 (0..self.rng.u8(..3)).for_each(|_| drop(self.patch()));
                 world.set_grid(self.grid.clone());
             }
-            17..=23 => world.update_obstacles((0..self.rng.u8(1..3)).map(|_| self.obstacle_change(model)).collect()).unwrap(),
+            17..=23 => {
+                world.update_obstacles((0..self.rng.u8(1..3)).map(|_| self.obstacle_change(model)).collect()).unwrap()
+            }
             24..=25 => {
                 self.now += Duration::from_secs(1);
                 let before = self.live.len();
@@ -135,7 +141,8 @@ impl Story {
             _ => {
                 let (old, rng) = (*self.grid.geometry(), &mut self.rng);
                 let origin = old.centre(Cell::new(rng.i32(-2..2), rng.i32(-2..2)));
-                let moved = Geometry::new(old.width() + rng.usize(..3), old.height() + rng.usize(..2), 0.25, origin, old.yaw());
+                let moved =
+                    Geometry::new(old.width() + rng.usize(..3), old.height() + rng.usize(..2), 0.25, origin, old.yaw());
                 self.grid = random_grid(rng, moved.unwrap());
                 world.set_grid(self.grid.clone());
             }

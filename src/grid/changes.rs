@@ -19,7 +19,12 @@ impl Change {
     #[inline]
     fn rect(&self) -> Rect {
         let (x, y) = (self.word as i32 * 64, self.y);
-        Rect { x0: x + self.bits.trailing_zeros() as i32, y0: y, x1: x + 64 - self.bits.leading_zeros() as i32, y1: y + 1 }
+        Rect {
+            x0: x + self.bits.trailing_zeros() as i32,
+            y0: y,
+            x1: x + 64 - self.bits.leading_zeros() as i32,
+            y1: y + 1,
+        }
     }
 }
 

@@ -52,7 +52,8 @@ impl Separation {
         tracer: &mut RimTracer,
     ) -> Option<&Arc<Ring>> {
         if self.ends != Some(ends) || !self.changes.is_empty() {
-            let ring_stands = self.ring.is_some() && self.ends == Some(ends) && !self.changes.may_touch(&self.ring_rests_on);
+            let ring_stands =
+                self.ring.is_some() && self.ends == Some(ends) && !self.changes.may_touch(&self.ring_rests_on);
             self.built = self.built && self.catch_up(blocked, ends);
             self.changes.clear();
             self.ends = Some(ends);

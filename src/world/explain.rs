@@ -109,7 +109,9 @@ impl Explainer {
     fn watched_proof(&mut self, ring: Arc<Ring>, ends: [Cell; 2], view: View<'_>) -> Arc<Proof> {
         let live = view.layers.has_live_obstacles();
         self.watched.take_if(|old| {
-            !Arc::ptr_eq(&old.ring, &ring) || old.ends != ends || (old.world_changed && (live || old.had_live_obstacles))
+            !Arc::ptr_eq(&old.ring, &ring)
+                || old.ends != ends
+                || (old.world_changed && (live || old.had_live_obstacles))
         });
         let watched = self.watched.get_or_insert_with(|| {
             let proof = prove(&ring, ends, &mut self.tracer, view);

@@ -109,7 +109,8 @@ impl Model {
 
     pub fn perimeter(&self, cell: Cell) -> usize {
         let region = self.flood(&[cell], |cell| !self.is_blocked(cell));
-        let sides = |cell: &Cell| [(1, 0), (-1, 0), (0, 1), (0, -1)].map(|(dx, dy)| Cell::new(cell.x + dx, cell.y + dy));
+        let sides =
+            |cell: &Cell| [(1, 0), (-1, 0), (0, 1), (0, -1)].map(|(dx, dy)| Cell::new(cell.x + dx, cell.y + dy));
         region.iter().flat_map(sides).filter(|side| !region.contains(side)).count()
     }
 
@@ -131,8 +132,10 @@ impl Model {
 
     /// The live obstacles that block one of the cells where the grid does not.
     pub fn ids_on(&self, cells: &[Cell]) -> Vec<String> {
-        let blocks = |marks: &[Cell]| cells.iter().any(|&cell| !self.grid_blocks(cell) && distance(cell, marks) <= self.reach);
-        let mut ids: Vec<String> = self.live.iter().filter(|(_, marks)| blocks(marks)).map(|(id, _)| id.clone()).collect();
+        let blocks =
+            |marks: &[Cell]| cells.iter().any(|&cell| !self.grid_blocks(cell) && distance(cell, marks) <= self.reach);
+        let mut ids: Vec<String> =
+            self.live.iter().filter(|(_, marks)| blocks(marks)).map(|(id, _)| id.clone()).collect();
         ids.sort();
         ids
     }

@@ -3,19 +3,17 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::kernels::Kernels;
-use super::runs::{Row, Run, RunTable, link_row, repeats};
+use super::runs::{Row, Run};
+use super::sweep::{Boxes, Sweep};
 use super::{BitPlane, Cell, Connectivity, Rect, Span};
-use crate::parity::{Node, ParityUnionFind};
+use crate::parity::Node;
 
 /// Names a connected set of free cells.
 pub(crate) type Region = Node;
 
 #[derive(Debug, Default)]
 pub(crate) struct Regions {
-    /// Its row 0 is the frame below the map.
-    table: RunTable,
-    sets: ParityUnionFind,
+    boxes: Sweep,
     roots: Vec<Region>,
     map: Rect,
 }
@@ -33,41 +31,18 @@ impl Regions {
 
     /// Starts afresh on a plane with a set frame.
     pub fn label(&mut self, blocked: &BitPlane, connectivity: Connectivity) {
-        let Self { table, sets, roots, map } = self;
-        *map = blocked.rect();
-        table.clear();
-        sets.clear();
-        let reach = u16::from(connectivity == Connectivity::Eight);
-        Kernels::best().vectorised(
-            #[inline(always)]
-            |kernels| {
-                let mut below = table.push_row(kernels, blocked, -1);
-                for y in blocked.rect().rows() {
-                    if repeats(blocked, y) {
-                        table.rows.push(below);
-                        continue;
-                    }
-                    let row = table.push_row(kernels, blocked, y);
-                    let (old, new) = table.ties.split_at_mut(row.first as usize);
-                    link_row(
-                        sets,
-                        (gaps(&table.runs, below), &old[below.slots()]),
-                        (gaps(&table.runs, row), new),
-                        reach,
-                    );
-                    below = row;
-                }
-            },
-        );
-        roots.clear();
-        roots.extend((0..sets.len()).map(|index| sets.find(Node::from_index(index)).0));
+        self.map = blocked.rect();
+        self.boxes.run(blocked, Boxes::Green, u16::from(connectivity == Connectivity::Eight));
+        let sets = &mut self.boxes.sets;
+        self.roots.clear();
+        self.roots.extend((0..sets.len()).map(|index| sets.find(Node::from_index(index)).0));
     }
 
     /// `None` for a blocked cell. The cell must be on the map.
     #[inline]
     pub fn at(&self, cell: Cell) -> Option<Region> {
-        let row = self.table.rows[cell.y as usize + 1];
-        let (runs, column) = (&self.table.runs[row.slots()], cell.x as u16 + 1);
+        let row = self.boxes.table.rows[cell.y as usize + 1];
+        let (runs, column) = (&self.boxes.table.runs[row.slots()], cell.x as u16 + 1);
         let before = runs.partition_point(|run| run[0] <= column) - 1;
         (runs[before][1] <= column).then(|| self.region_after(row.first as usize + before))
     }
@@ -86,8 +61,8 @@ impl Regions {
 
     /// The free runs of a row of the map, from left to right.
     pub fn spans(&self, y: i32) -> impl Iterator<Item = (Span, Region)> {
-        let row = self.table.rows[y as usize + 1];
-        gaps(&self.table.runs, row).iter().zip(row.slots()).map(move |(&[start, end], slot)| {
+        let row = self.boxes.table.rows[y as usize + 1];
+        gaps(&self.boxes.table.runs, row).iter().zip(row.slots()).map(move |(&[start, end], slot)| {
             (Span { y, x0: i32::from(start) - 1, x1: i32::from(end) - 1 }, self.region_after(slot))
         })
     }
@@ -101,6 +76,6 @@ impl Regions {
 
     #[inline]
     fn region_after(&self, slot: usize) -> Region {
-        self.roots[self.table.ties[slot].node().index()]
+        self.roots[self.boxes.table.ties[slot].node().index()]
     }
 }

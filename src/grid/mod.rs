@@ -19,6 +19,7 @@ mod rim;
 mod ring;
 mod runs;
 mod separation;
+mod sweep;
 mod verify;
 
 pub use geometry::{Cell, Geometry};

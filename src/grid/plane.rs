@@ -1,5 +1,7 @@
 //! Cells at one bit each.
 
+use std::ops::Range;
+
 use super::kernels::{Kernels, Packing};
 use super::{Cell, Changes, Grid, Rect, Span, ValueRange};
 
@@ -87,6 +89,13 @@ impl BitPlane {
     pub(super) fn row_mut(&mut self, y: i32) -> &mut [u64] {
         let start = self.row_start(y);
         &mut self.words[start..start + self.stride]
+    }
+
+    /// For each of the rows, the one below it and itself.
+    #[inline(always)]
+    pub(super) fn row_pairs(&self, rows: Range<i32>) -> impl Iterator<Item = [&[u64]; 2]> {
+        let from = |y| self.words[self.row_start(y)..][..rows.len() * self.stride].chunks_exact(self.stride);
+        from(rows.start - 1).zip(from(rows.start)).map(<[_; 2]>::from)
     }
 
     /// The map's rows, one after another.

@@ -1,11 +1,16 @@
-//! Rows of runs, and the sweep that joins each run to its neighbours in the row below. Red and green boxes share it.
+//! Rows of runs. Red and green boxes share them.
+
+use std::ops::Range;
 
 use super::BitPlane;
-use super::kernels::{EDGE_SLACK, Kernels};
-use crate::parity::{Link, ParityUnionFind, Tie};
+use super::kernels::{EDGE_SLACK, FLIP_SLACK, Kernels, MOST_PAIRS};
+use crate::parity::Tie;
 
 /// A run's first column and the one after its last, each plus one so that the frame's column -1 fits.
 pub(super) type Run = [u16; 2];
+
+/// Both edges of the slot that follows each row as swept: beyond the reach of any run.
+const END_OF_ROW: u16 = u16::MAX - 1;
 
 /// Where a row's runs and ties lie in a [`RunTable`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,7 +23,7 @@ pub(super) struct Row {
 
 impl Row {
     #[inline]
-    pub fn slots(self) -> std::ops::Range<usize> {
+    pub fn slots(self) -> Range<usize> {
         self.first as usize..self.first as usize + self.count as usize
     }
 }
@@ -26,12 +31,17 @@ impl Row {
 /// The blocked runs of each row, frame included, so that every row begins and ends with one.
 #[derive(Debug, Default)]
 pub(super) struct RunTable {
+    /// From the frame below the map to the frame above.
     pub rows: Vec<Row>,
     pub runs: Vec<Run>,
     /// For red boxes, one for each run. For green boxes, one for the gap after each run but a row's last.
     pub ties: Vec<Tie>,
     /// Slots in use. The vectors keep their length, so that reusing them writes nothing twice.
     pub used: usize,
+    /// Working memory: the words of a band that hold an edge, the first column of each, and how many each row has.
+    flips: Vec<u64>,
+    columns: Vec<u16>,
+    flip_counts: Vec<Option<u16>>,
 }
 
 impl RunTable {
@@ -48,59 +58,43 @@ impl RunTable {
         }
     }
 
-    /// Appends row `y` of a plane with a set frame. Its ties are left for the caller to write.
+    /// Appends a band of rows of a plane with a set frame. Their ties are left for the caller to write.
+    ///
+    /// A row that is the row below over again shares its slots, so that those boxes only grow taller; the rows in
+    /// `apart` never do.
     #[inline(always)]
-    pub fn push_row(&mut self, kernels: Kernels, plane: &BitPlane, y: i32) -> Row {
-        let width = plane.rect().width();
-        self.make_room((width + EDGE_SLACK) / 2 + 2);
-        let edges = self.runs[self.used..].as_flattened_mut();
-        edges[0] = 0;
-        let count = kernels.list_edges(plane.row(y), &mut edges[1..]);
-        edges[count + 1] = width as u16 + 2;
-        let row = Row { first: self.used as u32, count: count as u16 / 2 + 1, capacity: 0 };
-        self.used += row.count as usize;
-        self.rows.push(row);
-        row
-    }
-}
-
-/// Whether row `y` is the row below over again, so that its boxes only grow taller.
-#[inline(always)]
-pub(super) fn repeats(plane: &BitPlane, y: i32) -> bool {
-    plane.row(y).iter().zip(plane.row(y - 1)).fold(0, |all, (a, b)| all | a ^ b) == 0
-}
-
-/// Inserts a row's runs, given the row below. `reach` is 1 if runs that share only a corner are joined.
-///
-/// A run takes over the tie of its first neighbour, which is what a new set, a union and a compression would leave,
-/// so only a run with no neighbour costs a node. Returns false at the first odd cycle.
-#[inline(always)]
-pub(super) fn link_row(
-    sets: &mut ParityUnionFind,
-    (below, below_ties): (&[Run], &[Tie]),
-    (runs, ties): (&[Run], &mut [Tie]),
-    reach: u16,
-) -> bool {
-    let below_ties = &below_ties[..below.len()];
-    let mut at = 0;
-    for (&[start, end], tie) in runs.iter().zip(ties) {
-        let end = end + reach;
-        while at < below.len() && below[at][1] + reach <= start {
-            at += 1;
+    pub fn push_rows(&mut self, kernels: Kernels, plane: &BitPlane, band: Range<i32>, apart: [i32; 2]) {
+        let (width, room) = (plane.rect().width(), band.len() * plane.stride() + FLIP_SLACK);
+        if self.flips.len() < room {
+            (self.flips, self.columns) = (vec![0; room], vec![0; room]);
         }
-        if at == below.len() || below[at][0] >= end {
-            *tie = Tie::new(sets.make_set(), false);
-            continue;
+        // Two passes, so that no branch of the second waits for the vector work of the first.
+        let mut at = 0;
+        self.flip_counts.resize(band.len(), None);
+        let (flips, columns) = (&mut self.flips[..room], &mut self.columns[..room]);
+        for ((y, flip_count), rows) in band.clone().zip(&mut self.flip_counts).zip(plane.row_pairs(band)) {
+            let (count, repeats) = kernels.gather_flips(rows, &mut flips[at..], &mut columns[at..]);
+            *flip_count = (!repeats | (y == -1) | (y == apart[0]) | (y == apart[1])).then_some(count as u16);
+            at += count * usize::from(flip_count.is_some());
         }
-        *tie = below_ties[at];
-        while at + 1 < below.len() && below[at + 1][0] < end {
-            at += 1;
-            if below_ties[at] != *tie && sets.link_ties(*tie, below_ties[at]) == Link::OddCycle {
-                return false;
+        let edges: u32 = flips[..at].iter().map(|word| word.count_ones()).sum();
+        self.make_room((edges as usize + EDGE_SLACK) / 2 + 2 * self.flip_counts.len() + MOST_PAIRS + 1);
+        let (mut flips, mut columns, runs) = (&self.flips[..at], &self.columns[..at], &mut self.runs[..]);
+        let (mut row, mut used) = (self.rows.last().copied().unwrap_or_default(), self.used);
+        let first = self.rows.len();
+        self.rows.resize(first + self.flip_counts.len(), row);
+        for (new, &count) in self.rows[first..].iter_mut().zip(&self.flip_counts) {
+            if let Some(count) = count.map(usize::from) {
+                let edges = runs[used..].as_flattened_mut();
+                edges[0] = 0;
+                let listed = kernels.list_edges(&flips[..count], &columns[..count], &mut edges[1..]);
+                edges[listed + 1..listed + 4].copy_from_slice(&[width as u16 + 2, END_OF_ROW, END_OF_ROW]);
+                (flips, columns) = (&flips[count..], &columns[count..]);
+                row = Row { first: used as u32, count: listed as u16 / 2 + 1, capacity: 0 };
+                used += listed / 2 + 2;
             }
+            *new = row;
         }
-        // Unless it reaches past this run, the neighbour has no more to give.
-        at += usize::from(below[at][1] + 2 * reach <= end + 1);
+        self.used = used;
     }
-    true
 }

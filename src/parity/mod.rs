@@ -137,6 +137,14 @@ impl ParityUnionFind {
         self.link_ties(Tie::new(a, odd), Tie::new(b, false))
     }
 
+    /// Adds nodes, each in a set of its own, until there are `len`.
+    #[inline]
+    pub(crate) fn grow_to(&mut self, len: usize) {
+        assert!(len <= Self::MAX_NODES, "too many nodes");
+        self.parents.extend((self.len()..len).map(|index| Tie::new(Node::from_index(index), false)));
+        self.ranks.resize(self.parents.len(), 0);
+    }
+
     /// The same tie, made to the root.
     #[inline]
     pub(crate) fn resolve(&mut self, tie: Tie) -> Tie {

@@ -9,6 +9,8 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+use super::runs::Run;
+
 /// A range of grid values taken as bytes, so that unknown (negative) values follow the highest known ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ValueRange {
@@ -51,8 +53,17 @@ pub(super) struct Packing<'a> {
     pub padding: u64,
 }
 
-/// How many entries past its last one [`Kernels::list_edges`] may overwrite.
+/// How many entries past its last one [`Kernels::gather_flips`] may overwrite.
+pub(super) const FLIP_SLACK: usize = 8;
+
+/// The same for [`Kernels::list_edges`].
 pub(super) const EDGE_SLACK: usize = 64;
+
+/// The pairs of runs that [`Kernels::find_lags`] compares.
+pub(super) const MOST_PAIRS: usize = 8;
+
+/// That many runs, and the next.
+pub(super) type Window = [Run; MOST_PAIRS + 1];
 
 /// A set of instructions that this processor has: only [`Kernels::available`] makes one.
 #[derive(Clone, Copy, Debug)]
@@ -113,15 +124,40 @@ impl Kernels {
         }
     }
 
-    /// Lists, each plus one, the bits of `row` that differ from the bit before; the bit before the first counts as
-    /// set. Returns how many. `edges` must have room for them and for [`EDGE_SLACK`] more.
+    /// A flip is a bit that differs from the bit before; the one before a row's first counts as set, and its last
+    /// must be. Copies out the words of the upper row's flips that are not zero, each with its first column plus one.
+    /// Returns how many, and whether the two rows are equal.
     #[inline(always)]
-    pub fn list_edges(self, row: &[u64], edges: &mut [u16]) -> usize {
+    pub fn gather_flips(self, rows: [&[u64]; 2], flips: &mut [u64], columns: &mut [u16]) -> (usize, bool) {
         match self.0 {
             // SAFETY: a level exists only if its instructions were detected.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { x86::list_edges_avx512(row, edges) },
-            _ => portable::list_edges(row, edges),
+            Level::Avx512 => unsafe { x86::gather_flips_avx512(rows, flips, columns) },
+            _ => portable::gather_flips(rows, flips, columns),
+        }
+    }
+
+    /// Lists the set bits of the words, each added to its word's column, and returns how many.
+    #[inline(always)]
+    pub fn list_edges(self, flips: &[u64], columns: &[u16], edges: &mut [u16]) -> usize {
+        match self.0 {
+            // SAFETY: a level exists only if its instructions were detected.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { x86::list_edges_avx512(flips, columns, edges) },
+            _ => portable::list_edges(flips, columns, edges),
+        }
+    }
+
+    /// Pairs off the edges of two rows by rank. A row lags at a rank if its next edge, too, comes before the other's
+    /// edge, once runs are widened by `reach`. Returns for each row the first such rank, or else twice [`MOST_PAIRS`].
+    /// Only the lesser of the two need be exact.
+    #[inline(always)]
+    pub fn find_lags(self, lower: &Window, upper: &Window, reach: u16) -> [usize; 2] {
+        match self.0 {
+            // SAFETY: a level exists only if its instructions were detected, and AVX-512 only with AVX2.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 | Level::Avx2 => unsafe { x86::find_lags_avx2(lower, upper, reach) },
+            _ => portable::find_lags(lower, upper, reach),
         }
     }
 

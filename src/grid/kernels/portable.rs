@@ -1,6 +1,6 @@
 //! Kernels for any processor, and the loops that the vector kernels share.
 
-use super::Packing;
+use super::{MOST_PAIRS, Packing, Window};
 
 /// Packs rows with a function that packs 64 values.
 #[inline(always)]
@@ -34,20 +34,42 @@ pub(super) fn pack(packing: Packing<'_>, words: &mut [u64]) {
 }
 
 #[inline(always)]
-pub(super) fn list_edges(row: &[u64], edges: &mut [u16]) -> usize {
-    let (mut count, mut carry) = (0, 1);
-    for (index, &word) in row.iter().enumerate() {
-        let mut flips = word ^ (word << 1 | carry);
-        carry = word >> 63;
-        let first = (index * 64 + 1) as u16;
-        // Four at a time, needed or not: a branch for each edge would mostly be mispredicted.
-        while flips != 0 {
-            for edge in &mut edges[count..count + 4] {
-                *edge = first + flips.trailing_zeros() as u16;
-                count += usize::from(flips != 0);
-                flips &= flips.wrapping_sub(1);
+pub(super) fn gather_flips([below, row]: [&[u64]; 2], flips: &mut [u64], columns: &mut [u16]) -> (usize, bool) {
+    let (mut count, mut carry, mut differences) = (0, 1, 0);
+    for (index, (&word, &word_below)) in row.iter().zip(below).enumerate() {
+        let flipped = word ^ (word << 1 | carry);
+        (flips[count], columns[count]) = (flipped, (index * 64 + 1) as u16);
+        count += usize::from(flipped != 0);
+        (carry, differences) = (word >> 63, differences | word ^ word_below);
+    }
+    (count, differences == 0)
+}
+
+#[inline(always)]
+pub(super) fn list_edges(flips: &[u64], columns: &[u16], edges: &mut [u16]) -> usize {
+    let mut count = 0;
+    for (mut word, &column) in flips.iter().copied().zip(columns) {
+        // Three at a time, needed or not: a branch for each edge would mostly be mispredicted.
+        while word != 0 {
+            for edge in &mut edges[count..count + 3] {
+                *edge = column + word.trailing_zeros() as u16;
+                count += usize::from(word != 0);
+                word &= word.wrapping_sub(1);
             }
         }
     }
     count
+}
+
+#[inline(always)]
+pub(super) fn find_lags(lower: &Window, upper: &Window, reach: u16) -> [usize; 2] {
+    let (lower, upper, none) = (lower.as_flattened(), upper.as_flattened(), 2 * MOST_PAIRS);
+    for rank in 0..none {
+        let margin = if rank % 2 == 0 { reach } else { 1 - reach };
+        let lags = |row: &[u16], other: &[u16]| row[rank + 1].saturating_add(margin) <= other[rank];
+        if lags(lower, upper) | lags(upper, lower) {
+            return [lags(lower, upper), lags(upper, lower)].map(|lags| if lags { rank } else { none });
+        }
+    }
+    [none; 2]
 }

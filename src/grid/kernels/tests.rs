@@ -55,13 +55,51 @@ fn edges_equal_the_scalar_rule_at_every_length_and_alignment() {
     };
     let words: Vec<u64> = (0..521).map(|_| word()).collect();
     for (length, offset) in (1..=513).flat_map(|length| (0..8).map(move |offset| (length, offset))) {
+        let mut words = words.clone();
+        words[offset + length - 1] |= 1 << 63;
         let row = &words[offset..offset + length];
         let expected: Vec<u16> =
             (0..length * 64).filter(|&x| bit(row, x) != (x == 0 || bit(row, x - 1))).map(|x| x as u16 + 1).collect();
+        let mut below = row.to_vec();
+        let repeats = offset % 2 == 0;
+        below[offset * 73 % length] ^= u64::from(!repeats) << (length % 64);
         for kernels in Kernels::available() {
+            let (mut flips, mut columns) = (vec![0; length + FLIP_SLACK], vec![0; length + FLIP_SLACK]);
+            let (busy, equal) = kernels.gather_flips([&below, row], &mut flips, &mut columns);
             let mut edges = vec![0; expected.len() + EDGE_SLACK];
-            let count = kernels.vectorised(|kernels| kernels.list_edges(row, &mut edges));
-            assert!(edges[..count] == expected, "{kernels:?}, length {length}, offset {offset}");
+            let count = kernels.list_edges(&flips[..busy], &columns[..busy], &mut edges);
+            assert!(edges[..count] == expected && equal == repeats, "{kernels:?}, length {length}, offset {offset}");
+        }
+    }
+}
+
+#[test]
+fn every_kernel_finds_the_first_pair_of_runs_that_is_not_one_to_one() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for _ in 0..20_000 {
+        let (reach, first, least_step) = (rng.u16(..2), [0, 32_740][rng.usize(..2)], rng.u16(1..=3));
+        let mut row = || -> Window {
+            let mut edge = first;
+            [[(); 2]; MOST_PAIRS + 1].map(|run| {
+                run.map(|()| {
+                    edge += rng.u16(least_step..=4);
+                    edge
+                })
+            })
+        };
+        let (lower, upper) = (row(), row());
+        let touch = |a: Run, b: Run| a[0] < b[1] + reach && b[0] < a[1] + reach;
+        let one_to_one = |&rank: &usize| {
+            touch(lower[rank], upper[rank])
+                && lower[rank + 1][0] >= upper[rank][1] + reach
+                && upper[rank + 1][0] >= lower[rank][1] + reach
+        };
+        let pairs = (0..MOST_PAIRS).take_while(one_to_one).count();
+        let event = |[a, b]: [usize; 2]| (a.min(b), a.cmp(&b));
+        let scalar = event(portable::find_lags(&lower, &upper, reach));
+        assert_eq!(scalar.0 / 2, pairs, "{lower:?} {upper:?}, reach {reach}");
+        for kernels in Kernels::available() {
+            assert_eq!(event(kernels.find_lags(&lower, &upper, reach)), scalar, "{kernels:?}, {lower:?} {upper:?}");
         }
     }
 }

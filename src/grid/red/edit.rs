@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::{RedBoxes, under_curve};
+use super::RedBoxes;
 use crate::grid::Span;
 use crate::grid::runs::{Row, Run};
+use crate::grid::sweep::{Sweep, under_curve};
 use crate::parity::{Link, Node, ParityUnionFind, Tie};
 
 /// Nodes beyond twice the slots that are let stand before the dead ones are swept out.
@@ -24,7 +25,7 @@ impl RedBoxes {
         let beside = self.slots_near(span.y, [start, end], 1);
         let below = self.slots_near(span.y - 1, [start, end], self.reach);
         let above = self.slots_near(span.y + 1, [start, end], self.reach);
-        let Self { table, sets, ends, .. } = self;
+        let Self { boxes: Sweep { table, sets, .. }, ends, .. } = self;
         let (mut first, mut even) = (None, true);
         let mut link = |tie: Tie| {
             let first = *first.get_or_insert(tie);
@@ -51,11 +52,11 @@ impl RedBoxes {
             return;
         }
         let (first, last) = (slots.start, slots.end - 1);
-        let left = ([self.table.runs[first][0], start], self.table.ties[first]);
-        let right = ([end, self.table.runs[last][1]], self.table.ties[last]);
+        let left = ([self.boxes.table.runs[first][0], start], self.boxes.table.ties[first]);
+        let right = ([end, self.boxes.table.runs[last][1]], self.boxes.table.ties[last]);
         let kept = usize::from(left.0[0] >= start)..1 + usize::from(end < right.0[1]);
         self.replace(span.y, slots, &[left, right][kept]);
-        if self.sets.len() > 2 * self.table.used + SPARE_NODES {
+        if self.boxes.sets.len() > 2 * self.boxes.table.used + SPARE_NODES {
             self.drop_dead_nodes();
         }
     }
@@ -63,8 +64,8 @@ impl RedBoxes {
     /// The slots of the runs of row `y` that overlap `run` widened by `reach`.
     #[inline]
     pub(super) fn slots_near(&self, y: i32, [start, end]: Run, reach: u16) -> Range<usize> {
-        let row = self.table.rows[(y + 1) as usize];
-        let runs = &self.table.runs[row.slots()];
+        let row = self.boxes.table.rows[(y + 1) as usize];
+        let runs = &self.boxes.table.runs[row.slots()];
         let before = runs.partition_point(|run| run[1] + reach <= start);
         let near = runs[before..].iter().take_while(|run| run[0] < end + reach).count();
         row.first as usize + before..row.first as usize + before + near
@@ -73,7 +74,7 @@ impl RedBoxes {
     /// Row `y`, moved if need be to slots of its own with room for `count` runs.
     #[inline]
     pub(super) fn writable_row(&mut self, y: i32, count: usize) -> Row {
-        let (table, index) = (&mut self.table, (y + 1) as usize);
+        let (table, index) = (&mut self.boxes.table, (y + 1) as usize);
         let row = table.rows[index];
         if row.capacity as usize >= count {
             return row;
@@ -81,7 +82,6 @@ impl RedBoxes {
         let capacity = 2 * count.max(row.count as usize) + 4;
         table.make_room(capacity);
         table.runs.copy_within(row.slots(), table.used);
-        table.ties[table.used..table.used + capacity].fill(Tie::default());
         table.ties.copy_within(row.slots(), table.used);
         table.rows[index] = Row { first: table.used as u32, capacity: capacity as u16, ..row };
         table.used += capacity;
@@ -90,29 +90,34 @@ impl RedBoxes {
 
     #[inline]
     fn replace(&mut self, y: i32, slots: Range<usize>, new: &[(Run, Tie)]) {
-        let old = self.table.rows[(y + 1) as usize];
+        let old = self.boxes.table.rows[(y + 1) as usize];
         let count = old.count as usize - slots.len() + new.len();
         let row = self.writable_row(y, count);
         let at = row.first as usize + slots.start - old.first as usize;
         if slots.len() != new.len() {
             let rest = at + slots.len()..row.slots().end;
-            self.table.runs.copy_within(rest.clone(), at + new.len());
-            self.table.ties.copy_within(rest, at + new.len());
+            self.boxes.table.runs.copy_within(rest.clone(), at + new.len());
+            self.boxes.table.ties.copy_within(rest, at + new.len());
         }
         for (slot, &(run, tie)) in (at..).zip(new) {
-            (self.table.runs[slot], self.table.ties[slot]) = (run, tie);
+            (self.boxes.table.runs[slot], self.boxes.table.ties[slot]) = (run, tie);
         }
-        self.table.rows[(y + 1) as usize].count = count as u16;
+        self.boxes.table.rows[(y + 1) as usize].count = count as u16;
     }
 
-    /// Keeps one node for each set that a slot still names.
+    /// Keeps one node for each set that a box is still in.
     fn drop_dead_nodes(&mut self) {
         let mut kept = ParityUnionFind::new();
-        let mut renamed: Vec<Option<Node>> = vec![None; self.sets.len()];
-        for tie in &mut self.table.ties[..self.table.used] {
-            let root = self.sets.resolve(*tie);
-            *tie = Tie::new(*renamed[root.node().index()].get_or_insert_with(|| kept.make_set()), root.is_odd());
+        let mut renamed: Vec<Option<Node>> = vec![None; self.boxes.sets.len()];
+        let Sweep { table, sets, .. } = &mut self.boxes;
+        let mut last_shared = None;
+        for row in table.rows.iter().filter(|row| row.capacity > 0 || last_shared.replace(row.first) != Some(row.first))
+        {
+            for tie in &mut table.ties[row.slots()] {
+                let root = sets.resolve(*tie);
+                *tie = Tie::new(*renamed[root.node().index()].get_or_insert_with(|| kept.make_set()), root.is_odd());
+            }
         }
-        self.sets = kept;
+        *sets = kept;
     }
 }

@@ -32,7 +32,7 @@ impl RedBoxes {
         for step in track.windows(2).filter(|step| step[0].y != step[1].y) {
             let upper = if step[0].y > step[1].y { step[0] } else { step[1] };
             let row = self.writable_row(upper.y, 1);
-            let boxes = self.table.runs[row.slots()].iter().zip(&mut self.table.ties[row.slots()]);
+            let boxes = self.boxes.table.runs[row.slots()].iter().zip(&mut self.boxes.table.ties[row.slots()]);
             for (_, tie) in boxes.take_while(|(run, _)| i32::from(run[0]) <= upper.x) {
                 *tie = tie.flipped_if(true);
             }

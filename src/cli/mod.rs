@@ -1,6 +1,7 @@
 //! The `reachability` command. Each subcommand parses, calls the library and prints.
 
 mod args;
+mod bench;
 mod check;
 mod output;
 mod progress;
@@ -37,6 +38,9 @@ enum Command {
     Scene(scene::Args),
     /// Split a scene or a map into boxes, until a path or a cycle appears
     Subdivide(subdivide::Args),
+    /// Time each kind of work on a map
+    #[command(after_help = "Example:\n  reachability bench map.yaml --start 1,1 --goal -3.5,2 --robot-radius 0.22")]
+    Bench(bench::Args),
     /// Print a script that completes this command in a shell
     #[command(after_help = "Example:\n  source <(reachability completions bash)")]
     Completions {
@@ -51,6 +55,7 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Scene(args) => scene::run(&args),
         Command::Subdivide(args) => subdivide::run(&args),
+        Command::Bench(args) => bench::run(&args),
         Command::Completions { shell } => print_completions(shell),
     };
     match outcome {

@@ -90,8 +90,9 @@
                                    error_code_id="{gate_error_code}" server_timeout="200"/>
         </Timeout>
       </Inverter>
-      <!-- 0: the gate gave no answer. 305: the start is occupied, which backing up may mend. -->
-      <ScriptCondition code="gate_error_code != 0 &amp;&amp; gate_error_code != 305"/>
+      <!-- Not refusals: 0 (no answer), 300 (a question that the gate cannot take), and
+           305 (the start is occupied, which backing up may mend). -->
+      <ScriptCondition code="gate_error_code &gt; 300 &amp;&amp; gate_error_code != 305"/>
     </Sequence>
   </BehaviorTree>
 </root>

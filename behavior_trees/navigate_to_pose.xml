@@ -89,8 +89,9 @@
                              error_code_id="{gate_error_code}" server_timeout="200"/>
         </Timeout>
       </Inverter>
-      <!-- 0: the gate gave no answer. 205: the start is occupied, which backing up may mend. -->
-      <ScriptCondition code="gate_error_code != 0 &amp;&amp; gate_error_code != 205"/>
+      <!-- Not refusals: 0 (no answer), 200 (a question that the gate cannot take), and
+           205 (the start is occupied, which backing up may mend). -->
+      <ScriptCondition code="gate_error_code &gt; 200 &amp;&amp; gate_error_code != 205"/>
     </Sequence>
   </BehaviorTree>
 </root>

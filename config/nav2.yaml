@@ -10,8 +10,7 @@
 
     # As robot_base_frame of the global costmap.
     robot_frame: base_link
-    # The robot's inscribed radius. It inflates only what arrives on `obstacles` and the sensor
-    # topics, and is the radius that a verdict's reason quotes.
+    # The robot's inscribed radius. It inflates only what arrives on `obstacles` and the sensor topics.
     robot_radius: 0.22
 
     # The most that any planner allows itself: diagonal steps, and unknown space.
@@ -25,7 +24,7 @@
     gate:
       # The largest `tolerance` among your planners: NavFn's default is 0.5, Smac 2D's 0.125.
       planner_tolerance: 0.5
-      # How long to wait for two full costmaps after a clear, in seconds.
+      # How long to wait for a newer costmap after a clear, in seconds. The trees give up at 10.
       fresh_timeout: 6.0
       # Without a proof, the planner decides.
       fail_open: true

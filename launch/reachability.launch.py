@@ -8,7 +8,6 @@ from launch.actions import DeclareLaunchArgument, OpaqueFunction
 from launch.conditions import IfCondition
 from launch.substitutions import LaunchConfiguration
 from launch_ros.actions import Node
-from launch_ros.parameter_descriptions import ParameterValue
 
 
 def parameter_files(context: LaunchContext) -> list[Path]:
@@ -25,14 +24,17 @@ def parameter_files(context: LaunchContext) -> list[Path]:
 
 def nodes(context: LaunchContext) -> list[Node]:
     namespace = LaunchConfiguration("namespace")
-    clock = {"use_sim_time": ParameterValue(LaunchConfiguration("use_sim_time"), value_type=bool)}
+    use_sim_time = LaunchConfiguration("use_sim_time")
+    clock = [{"use_sim_time": IfCondition(use_sim_time).evaluate(context)}] if use_sim_time.perform(context) else []
     return [
         Node(
             package="goal_reachability",
             executable="reachability_node",
             name="goal_reachability",
             namespace=namespace,
-            parameters=[*parameter_files(context), clock],
+            parameters=[*parameter_files(context), *clock],
+            respawn=IfCondition(LaunchConfiguration("use_respawn")).evaluate(context),
+            respawn_delay=2.0,
             output="screen",
         ),
         Node(
@@ -41,7 +43,7 @@ def nodes(context: LaunchContext) -> list[Node]:
             executable="rviz2",
             namespace=namespace,
             arguments=["-d", LaunchConfiguration("rviz_config_file")],
-            parameters=[clock],
+            parameters=clock,
             # Like the node and Nav2, read the transforms of this namespace.
             remappings=[("/tf", "tf"), ("/tf_static", "tf_static")],
         ),
@@ -54,7 +56,8 @@ def generate_launch_description() -> LaunchDescription:
         ("namespace", "", "The robot's namespace"),
         ("params_file", "", "Your parameters: only those that differ from base_params_file"),
         ("base_params_file", str(share / "config" / "reachability.yaml"), "Loaded first"),
-        ("use_sim_time", "false", "Take the time from /clock"),
+        ("use_sim_time", "", "Whether to take the time from /clock; if empty, the parameter files say"),
+        ("use_respawn", "false", "Start the node again if it ends"),
         ("use_rviz", "false", "Start RViz too"),
         ("rviz_config_file", str(share / "rviz" / "reachability.rviz"), "What RViz shows"),
     ]

@@ -55,8 +55,8 @@ impl Pen {
         let lines = wrapped(text);
         let centre = foot + Vector2::y() * height * lines.len() as f64 / 2.0;
         if !lines.is_empty() && is_drawable(centre) {
-            // scale.x is the width of a space, which RViz 2 otherwise makes enormous.
-            let scale = Vector3 { x: height * 0.3, y: height, z: height };
+            // scale.x is the width of a space, in half metres. RViz 2 otherwise sizes it for text a metre high.
+            let scale = Vector3 { x: height * 0.56, y: height, z: height };
             let marker = self.add(namespace, Marker::TEXT_VIEW_FACING as i32, scale, colour);
             (marker.pose.position.x, marker.pose.position.y) = (centre.x, centre.y);
             marker.text = lines.join("\n");

@@ -9,6 +9,8 @@
 mod bounds;
 mod contact;
 mod exact;
+mod gabriel;
+mod graph;
 mod index;
 mod input;
 mod piece;
@@ -28,7 +30,10 @@ pub use separator::{Cycle, Separator, Status};
 pub use set::ConvexSet;
 pub use shape::{Shape, ShapeError};
 
+pub(crate) use graph::{Graph, TooManyLinks};
 pub(crate) use index::Index;
-pub(crate) use predicates::{Segment, crosses_ray};
+pub(crate) use input::is_legal;
+pub(crate) use piece::foot;
+pub(crate) use predicates::{Segment, crosses_ray, edges, encloses};
 pub(crate) use ring::{closed_polyline, consecutive, odd_cycle};
 pub(crate) use set::is_odd_link;

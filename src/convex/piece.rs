@@ -22,6 +22,16 @@ impl Piece {
         Self { points: SmallVec::from_slice(if is_disc { &points[..1] } else { points }), radii }
     }
 
+    /// A point, grown by the robot's radius.
+    pub(crate) fn dot(point: Point, robot_radius: f64) -> Self {
+        Self::new(&[point], [0.0, robot_radius])
+    }
+
+    /// How far the piece reaches beyond its points, rounded.
+    pub(crate) fn radius(&self) -> f64 {
+        self.radii[0] + self.radii[1]
+    }
+
     /// The points before growing.
     pub(crate) fn points(&self) -> &[Point] {
         &self.points
@@ -38,27 +48,18 @@ impl Piece {
         contact([&self.points, points], [self.radii, [0.0; 2]]).is_some()
     }
 
-    /// How far apart the outlines are, less the shapes' own radii, and the middle of that gap. Both are rounded.
-    pub(crate) fn gap(&self, other: &Self) -> (f64, Point) {
-        let mut nearest = (f64::INFINITY, self.points[0], other.points[0]);
-        let mut consider = |here: Point, there: Point| {
-            let squared = (there - here).norm_squared();
-            if squared < nearest.0 {
-                nearest = (squared, here, there);
-            }
-        };
-        for edge in edges(&self.points) {
-            if edges(&other.points).any(|across| Contact::of_segments(edge, across).is_some()) {
-                return (0.0, edge[0]);
-            }
-            other.points.iter().for_each(|&point| consider(foot(point, edge), point));
+    /// The width and the middle of the gap between the two shapes, the robot aside, both rounded. `None` if they touch.
+    pub(crate) fn gap(&self, other: &Self) -> Option<(f64, Point)> {
+        let [own, others] = [self.radii[0], other.radii[0]];
+        if contact([&self.points, &other.points], [[own, 0.0], [others, 0.0]]).is_some() {
+            return None;
         }
-        for edge in edges(&other.points) {
-            self.points.iter().for_each(|&point| consider(point, foot(point, edge)));
-        }
-        let (distance, here, there) = (nearest.0.sqrt(), nearest.1, nearest.2);
-        let gap = distance - self.radii[0] - other.radii[0];
-        if gap > 0.0 { (gap, here + (there - here) * ((self.radii[0] + gap / 2.0) / distance)) } else { (0.0, here) }
+        let to_other = edges(&other.points).flat_map(|edge| self.points.iter().map(move |&at| [at, foot(at, edge)]));
+        let to_self = edges(&self.points).flat_map(|edge| other.points.iter().map(move |&at| [foot(at, edge), at]));
+        let measured = to_other.chain(to_self).map(|[here, there]| ((there - here).norm_squared(), here, there));
+        let (squared, here, there) = measured.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let width = (squared.sqrt() - own - others).max(f64::MIN_POSITIVE);
+        Some((width, here + (there - here) * ((own + width / 2.0) / squared.sqrt()).min(1.0)))
     }
 
     #[inline]
@@ -70,7 +71,7 @@ impl Piece {
 impl ConvexSet for Piece {
     #[inline]
     fn bounds(&self) -> Bounds {
-        Bounds::around(&self.points).grown(at_least(self.radii[0] + self.radii[1]))
+        Bounds::around(&self.points).grown(at_least(self.radius()))
     }
 
     #[inline]
@@ -99,7 +100,8 @@ fn at_least(rounded_sum: f64) -> f64 {
     rounded_sum * (1.0 + 4.0 * f64::EPSILON)
 }
 
-fn foot(point: Point, [a, b]: Segment) -> Point {
+/// The point of the segment that is nearest to `point`, rounded.
+pub(crate) fn foot(point: Point, [a, b]: Segment) -> Point {
     let along = (point - a).dot(&(b - a)) / (b - a).norm_squared();
     if along > 0.0 { a + (b - a) * along.min(1.0) } else { a }
 }

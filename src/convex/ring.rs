@@ -6,29 +6,34 @@ use rustc_hash::FxHashMap;
 
 use crate::Point;
 
-/// The nodes, in order, of the first odd cycle that a breadth-first search from `seed` closes.
+/// The nodes, in order, of the first odd cycle that breadth-first searches from the seeds close, one seed at a time.
 ///
 /// `links` appends a node's neighbours, each with whether the link is odd.
-pub(crate) fn odd_cycle(seed: u32, mut links: impl FnMut(u32, &mut Vec<(u32, bool)>)) -> Option<Vec<u32>> {
-    let mut visits = vec![Visit { node: seed, from: 0, odd: false }];
-    let mut places = FxHashMap::from_iter([(seed, 0)]);
+pub(crate) fn odd_cycle(seeds: &[u32], mut links: impl FnMut(u32, &mut Vec<(u32, bool)>)) -> Option<Vec<u32>> {
+    let (mut visits, mut places) = (Vec::new(), FxHashMap::default());
     let (mut here, mut neighbours) = (0, Vec::new());
-    while let Some(&visit) = visits.get(here) {
-        links(visit.node, &mut neighbours);
-        for (node, odd_link) in neighbours.drain(..) {
-            let odd = visit.odd != odd_link;
-            match places.entry(node) {
-                Entry::Vacant(place) => {
-                    place.insert(visits.len());
-                    visits.push(Visit { node, from: here, odd });
+    for &seed in seeds {
+        places.entry(seed).or_insert_with(|| {
+            visits.push(Visit { node: seed, from: here, odd: false });
+            here
+        });
+        while let Some(&visit) = visits.get(here) {
+            links(visit.node, &mut neighbours);
+            for (node, odd_link) in neighbours.drain(..) {
+                let odd = visit.odd != odd_link;
+                match places.entry(node) {
+                    Entry::Vacant(place) => {
+                        place.insert(visits.len());
+                        visits.push(Visit { node, from: here, odd });
+                    }
+                    Entry::Occupied(place) if visits[*place.get()].odd != odd => {
+                        return Some(tree_path(&visits, here, *place.get()));
+                    }
+                    Entry::Occupied(_) => {}
                 }
-                Entry::Occupied(place) if visits[*place.get()].odd != odd => {
-                    return Some(tree_path(&visits, here, *place.get()));
-                }
-                Entry::Occupied(_) => {}
             }
+            here += 1;
         }
-        here += 1;
     }
     None
 }

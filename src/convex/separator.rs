@@ -118,7 +118,7 @@ impl<S: ConvexSet> Separator<S> {
             return None;
         }
         let mut candidates = Vec::new();
-        let ring = odd_cycle(self.sets.len() as u32 - 1, |id, links| {
+        let ring = odd_cycle(&[self.sets.len() as u32 - 1], |id, links| {
             let set = self.marked(id);
             self.index.search(&set.0.bounds(), &mut candidates);
             let touching = candidates.drain(..).filter(|&other| other != id && set.0.intersects(self.marked(other).0));

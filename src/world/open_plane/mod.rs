@@ -1,0 +1,152 @@
+//! Questions in the open plane, answered from the live obstacles alone.
+//!
+//! Statuses are exact. A sensor's hit is a point; one beyond [`MAX_COORDINATE`](crate::convex::MAX_COORDINATE) is
+//! left out.
+
+mod layout;
+mod nearest;
+mod passable;
+mod rim;
+mod rings;
+mod watch;
+
+use super::obstacles::{Delta, Obstacles, Serial};
+use super::verdict::{Cause, Detail, Occupant, Status, Verdict};
+use super::{Question, Statistics};
+use crate::Point;
+use crate::convex::{Graph, InputError, Segment, TooManyLinks};
+use layout::Layout;
+use nearest::nearest_reachable;
+use passable::widest_gap;
+use rings::{Ring, Rings};
+use watch::Watch;
+
+/// This far from its origin, in metres, the index blurs boxes by a centimetre, and is made again round the start.
+const SHARP_RANGE: f64 = 1e5;
+
+#[derive(Debug, Default)]
+pub(super) struct OpenPlane {
+    layout: Option<Layout>,
+    /// The obstacles had too many links, and none has gone since.
+    overloaded: bool,
+    watch: Watch,
+    rings: Rings,
+    /// The last explanation, which holds for that goal while the start stays in its region and nothing changes.
+    explained: Option<(Segment, Explanation)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Explanation {
+    nearest_reachable: Point,
+    gap: Option<(f64, Point)>,
+}
+
+impl OpenPlane {
+    /// The robot's radius has changed.
+    pub fn forget(&mut self) {
+        self.watch.forget();
+        *self = Self { watch: std::mem::take(&mut self.watch), ..Self::default() };
+    }
+
+    pub fn follow(&mut self, delta: &Delta) {
+        self.overloaded &= delta.removed.is_empty();
+        if let Some(layout) = &mut self.layout {
+            layout.note(delta);
+        }
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        Statistics {
+            boxes: self.layout.as_ref().map_or(0, |layout| layout.graph.len()),
+            nodes: self.watch.nodes(),
+            insertions: self.watch.insertions,
+            rebuilds: self.watch.rebuilds,
+            ..Statistics::default()
+        }
+    }
+
+    pub fn answer(&mut self, question: &Question, robot_radius: f64, obstacles: &Obstacles) -> Verdict {
+        let &Question { start, goal, detail, watched } = question;
+        if let Err(error) = InputError::check_ends(start, goal) {
+            return Verdict::invalid(error.to_string());
+        }
+        if !self.overloaded && self.catch_up(start, robot_radius, obstacles).is_err() {
+            self.forget();
+            self.overloaded = true;
+        }
+        let Some(layout) = &self.layout else {
+            return Verdict::invalid(format!("more than {} pairs of convex pieces overlap", Graph::MAX_LINKS));
+        };
+        let occupied = |status, end| {
+            let occupants = layout.occupants(end, obstacles);
+            (!occupants.is_empty()).then(|| match detail {
+                Detail::Status => Verdict::new(status, Cause::Occupied(end, Occupant::Unnamed)),
+                _ => Verdict::new(status, Cause::Occupied(end, Occupant::Live(names(occupants, obstacles)))),
+            })
+        };
+        let (graph, ends) = (&layout.graph, [start, goal]);
+        if let Some(verdict) = occupied(Status::StartOccupied, start) {
+            return verdict;
+        }
+        if let Some(mut verdict) = occupied(Status::GoalOccupied, goal) {
+            let explanation = (detail >= Detail::Explained).then(|| explain(&mut self.explained, graph, ends, None));
+            verdict.nearest_reachable = explanation.map(|explanation| explanation.nearest_reachable);
+            return verdict;
+        }
+        let mut verdict = Verdict::new(Status::Reachable, Cause::Status);
+        (verdict.start_used, verdict.goal_used) = (Some(start), Some(goal));
+        let ring = if watched { self.watch.ring(graph, ends) } else { self.rings.between(graph, ends) };
+        let Some(ring) = ring else { return verdict };
+        verdict.status = Status::Unreachable;
+        if detail >= Detail::Proof {
+            verdict.cause = Cause::Proof(ring.proof(graph, ends, robot_radius, obstacles));
+        }
+        if detail >= Detail::Explained {
+            let Explanation { nearest_reachable, gap } = explain(&mut self.explained, graph, ends, Some(ring));
+            verdict.nearest_reachable = Some(nearest_reachable);
+            verdict.passable_radius = Some(gap.map_or(0.0, |(width, _)| robot_radius.min(width / 2.0)));
+            verdict.pinch = gap.map(|(_, middle)| middle);
+            verdict.may_open = Some(false);
+        }
+        verdict
+    }
+
+    fn catch_up(&mut self, start: Point, robot_radius: f64, obstacles: &Obstacles) -> Result<(), TooManyLinks> {
+        let is_blurred = |layout: &Layout| layout.is_behind() && (start - layout.graph.origin()).amax() > SHARP_RANGE;
+        if self.layout.as_ref().is_some_and(is_blurred) {
+            self.forget();
+        }
+        let layout = self.layout.get_or_insert_with(|| Layout::new(start, obstacles));
+        if layout.is_behind() {
+            self.explained = None;
+            layout.remove_old(obstacles);
+            self.watch.drop_broken(&layout.graph);
+            self.rings.drop_broken(&layout.graph);
+            let added = layout.add_new(obstacles, robot_radius)?;
+            self.watch.insert(&layout.graph, &added);
+        }
+        Ok(())
+    }
+}
+
+fn explain(
+    last: &mut Option<(Segment, Explanation)>,
+    graph: &Graph,
+    ends: Segment,
+    ring: Option<&Ring>,
+) -> Explanation {
+    let known = last.filter(|&([start, goal], _)| goal == ends[1] && graph.is_clear([start, ends[0]]));
+    let explanation = known.map(|(_, explanation)| explanation).unwrap_or_else(|| Explanation {
+        nearest_reachable: nearest_reachable(graph, ends),
+        gap: ring.and_then(|ring| widest_gap(graph, ends, ring)),
+    });
+    *last = Some((ends, explanation));
+    explanation
+}
+
+/// Sorted, and each once.
+fn names(serials: impl IntoIterator<Item = Serial>, obstacles: &Obstacles) -> Vec<String> {
+    let ids: std::collections::BTreeSet<&String> =
+        serials.into_iter().map(|serial| &obstacles.get(serial).id).collect();
+    ids.into_iter().cloned().collect()
+}

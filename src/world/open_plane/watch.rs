@@ -1,0 +1,115 @@
+//! The watched goal: the paper's structure while it is reachable, and a ring while it is not.
+
+use super::rings::Ring;
+use crate::Point;
+use crate::convex::{Bounds, ConvexSet, Graph, Segment, edges, is_odd_link};
+use crate::parity::{Link, Node, ParityUnionFind};
+
+/// The most corners of an end's track. Every new piece is tested against it.
+const MOST_CORNERS: usize = 16;
+/// Nodes of removed pieces that may stay, beyond one for each live piece.
+const SPARE_NODES: usize = 1024;
+
+#[derive(Debug, Default)]
+pub(super) struct Watch {
+    ring: Option<Ring>,
+    parities: Option<Parities>,
+    pub insertions: u64,
+    pub rebuilds: u64,
+}
+
+impl Watch {
+    pub fn forget(&mut self) {
+        (self.ring, self.parities) = (None, None);
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.parities.as_ref().map_or(0, |parities| parities.sets.len())
+    }
+
+    /// A removal can break a ring, but cannot make a goal unreachable: the parities keep the piece's node.
+    pub fn drop_broken(&mut self, graph: &Graph) {
+        self.ring.take_if(|ring| !ring.stands(graph));
+    }
+
+    pub fn insert(&mut self, graph: &Graph, added: &[u32]) {
+        self.parities.take_if(|parities| parities.sets.len() + added.len() > 2 * graph.len() + SPARE_NODES);
+        self.insertions += self.parities.as_ref().map_or(0, |_| added.len() as u64);
+        self.parities.take_if(|parities| !parities.insert(graph, added.iter().copied()));
+    }
+
+    /// The ring between two points that are in no piece, if there is one.
+    pub fn ring(&mut self, graph: &Graph, ends: Segment) -> Option<&mut Ring> {
+        if self.ring.as_ref().is_some_and(|ring| ring.separates(graph, ends)) {
+            return self.ring.as_mut();
+        }
+        self.ring = None;
+        if !self.parities.as_mut().is_some_and(|parities| parities.follow(graph, ends)) {
+            // An odd cycle in the parities may have run through a removed piece, so the graph has the last word.
+            self.ring = Ring::between(graph, ends);
+            self.parities = self.ring.is_none().then(|| Parities::new(graph, ends)).flatten();
+            self.rebuilds += u64::from(self.parities.is_some());
+        }
+        self.ring.as_mut()
+    }
+}
+
+/// Shows that no cycle of pieces separates the ends of `line`. Each end is joined by a free track to where it is now.
+#[derive(Debug)]
+struct Parities {
+    line: Segment,
+    tracks: [Vec<Point>; 2],
+    sets: ParityUnionFind,
+    /// For each piece, its node and whether it meets `line`.
+    nodes: Vec<(Node, bool)>,
+}
+
+impl Parities {
+    fn new(graph: &Graph, line: Segment) -> Option<Self> {
+        let mut this =
+            Self { line, tracks: line.map(|end| vec![end]), sets: ParityUnionFind::new(), nodes: Vec::new() };
+        this.insert(graph, graph.ids()).then_some(this)
+    }
+
+    /// False if a piece lies on a track or closes an odd cycle.
+    fn insert(&mut self, graph: &Graph, mut added: impl Iterator<Item = u32> + Clone) -> bool {
+        let legs: Vec<Segment> =
+            self.tracks.iter().flat_map(|track| edges(track).take(track.len().max(2) - 1)).collect();
+        for id in added.clone() {
+            let (piece, bounds) = (graph.piece(id), graph.piece(id).bounds());
+            let meets = |&[a, b]: &Segment| Bounds::meets_segment(&bounds, a, b) && piece.meets_segment(a, b);
+            if legs.iter().any(meets) {
+                return false;
+            }
+            let node = (self.sets.make_set(), meets(&self.line));
+            self.nodes.resize(self.nodes.len().max(id as usize + 1), node);
+            self.nodes[id as usize] = node;
+        }
+        added.all(|id| {
+            let (node, meets) = self.nodes[id as usize];
+            graph.links(id).iter().all(|&to| {
+                let (other, other_meets) = self.nodes[to as usize];
+                other > node || {
+                    let odd = is_odd_link(self.line, (graph.piece(id), meets), (graph.piece(to), other_meets));
+                    self.sets.link(node, other, odd) != Link::OddCycle
+                }
+            })
+        })
+    }
+
+    /// Extends the tracks to the new ends. False if a piece is in the way, or a track has grown too long.
+    fn follow(&mut self, graph: &Graph, ends: Segment) -> bool {
+        self.tracks.iter_mut().zip(ends).all(|(track, end)| {
+            if track.last() == Some(&end) {
+                return true;
+            }
+            // Leaving from the last corner but one keeps the track short.
+            let from = (track.len().saturating_sub(2)..track.len()).find(|&from| graph.is_clear([track[from], end]));
+            from.is_some_and(|from| {
+                track.truncate(from + 1);
+                track.push(end);
+                track.len() <= MOST_CORNERS
+            })
+        })
+    }
+}

@@ -1,0 +1,62 @@
+# Every parameter of the node, at its default. docs/node.md has the topics.
+# Lengths are in metres and times in seconds. "At start" marks those that `ros2 param set` cannot change.
+/**:
+  ros__parameters:
+    # --- The robot
+    # For a footprint that is not a disc, the inscribed radius: a larger one makes "unreachable" untrue.
+    robot_radius: 0.0
+    # 8: it may step diagonally, even between two blocked cells, as Smac and Theta* do. 4: it may not.
+    connectivity: 8
+    # Whether it may enter unknown cells.
+    allow_unknown: true
+    # How far it may step to get out of the inflated band. It never steps through a wall.
+    start_tolerance: 0.25
+    # How near the goal is near enough.
+    goal_tolerance: 0.0
+
+    # --- The grid
+    # At start. Patches come on <map_topic>_updates. "": no grid, only obstacles in the open plane.
+    map_topic: map
+    # map, or costmap for a grid that is inflated already, where 99 and 100 are blocked.
+    grid_kind: map
+    # The least value of an obstacle cell on a map.
+    lethal_threshold: 100
+    # With no grid or patch for this long, the status is STALE_MAP. 0: never, for a map that is sent once.
+    map_timeout: 0.0
+
+    # --- Where the robot is
+    # At start. tf, or topic for the last message on `initialpose` (remap it to amcl_pose).
+    start_source: tf
+    robot_frame: base_link
+    # At start. The frame of the open plane, and of a grid that names none.
+    global_frame: map
+    # A transform that has not arrived for this long is not used. 0: no limit.
+    pose_timeout: 5.0
+    # The same for `initialpose`. AMCL is silent while the robot stands still.
+    initialpose_timeout: 0.0
+
+    # --- Obstacles and sensors
+    # How long a message waits for the transform at its stamp.
+    transform_wait: 0.5
+    # At start. LaserScan and PointCloud2 topics, as [scan]. ROS refuses [], so none is written [""].
+    scan_topics: [""]
+    cloud_topics: [""]
+    # Cloud points outside this band of z, in the grid's frame, are floor or ceiling.
+    cloud_min_height: 0.1
+    cloud_max_height: 2.0
+    # How long hits last if no message replaces them. 0: for ever.
+    sensor_lifetime: 2.0
+
+    # --- The actions for Nav2's behaviour trees. nav2.yaml sets these up.
+    gate:
+      # Whether a goal goes through when the map is missing or stale, or tf fails.
+      fail_open: true
+      # Also pass what NavFn or Smac 2D may reach with this tolerance. Negative: the verdict alone decides.
+      planner_tolerance: -1.0
+      # How long a request with planner_id "fresh" waits for a grid made after it.
+      fresh_timeout: 6.0
+      # Whether the goal asked about becomes the watched goal, on ~/verdict and ~/markers.
+      watch: false
+
+    # At start. Whether time comes from /clock.
+    use_sim_time: false

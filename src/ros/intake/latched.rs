@@ -1,0 +1,116 @@
+//! A topic of small messages whose publishers may be latched, volatile or both.
+
+use std::collections::VecDeque;
+
+use futures::stream::BoxStream;
+use r2r::{Node, WrappedTypesupport};
+
+use super::publishers::Publishers;
+use super::{Intake, Outlet, Source, next, reliable, subscribe};
+use crate::ros::inbox::Content;
+
+/// How far one subscription may run ahead of the other before a message is taken twice.
+const MAX_UNPAIRED: usize = 64;
+
+struct Twin<T> {
+    publishers: Publishers,
+    depth: usize,
+    live: BoxStream<'static, T>,
+    latched: Option<BoxStream<'static, T>>,
+    pairing: Pairing<T>,
+    convert: fn(T) -> Result<Content, String>,
+}
+
+impl Intake {
+    pub(super) fn subscribe_latched_or_not<T: WrappedTypesupport + PartialEq + Send + 'static>(
+        &mut self,
+        name: &str,
+        type_name: &'static str,
+        depth: usize,
+        convert: fn(T) -> Result<Content, String>,
+    ) -> Result<(), String> {
+        let live = subscribe(&mut self.node, name, reliable(depth))?;
+        let publishers = Publishers::new(&self.names, name, type_name);
+        self.add(Twin { publishers, depth, live, latched: None, pairing: Pairing::default(), convert }, depth);
+        Ok(())
+    }
+}
+
+impl<T: WrappedTypesupport + PartialEq + Send + 'static> Source for Twin<T> {
+    fn drain(&mut self, _: &mut Node, outlet: &mut Outlet) -> bool {
+        let (live, latched) = (next(&mut self.live), self.latched.as_mut().and_then(next));
+        let took_any = live.is_some() || latched.is_some();
+        let latched = latched.filter(|message| self.pairing.is_new_latched(message));
+        let live = live.filter(|message| self.latched.is_none() || self.pairing.is_new_live(message));
+        for message in [latched, live].into_iter().flatten() {
+            outlet.deliver(&self.publishers.topic, (self.convert)(message));
+        }
+        took_any
+    }
+
+    fn survey(&mut self, node: &mut Node, outlet: &mut Outlet) {
+        if self.publishers.survey(node, outlet) && self.latched.is_none() {
+            self.latched = self.publishers.subscribe_latched(node, self.depth);
+        }
+    }
+}
+
+/// A latching publisher's new messages come through both subscriptions. The second copy is dropped.
+#[derive(Default)]
+struct Pairing<T> {
+    only_live: VecDeque<T>,
+    only_latched: VecDeque<T>,
+}
+
+impl<T: Clone + PartialEq> Pairing<T> {
+    fn is_new_live(&mut self, message: &T) -> bool {
+        is_new(message, &mut self.only_live, &mut self.only_latched)
+    }
+
+    fn is_new_latched(&mut self, message: &T) -> bool {
+        let is_new = is_new(message, &mut self.only_latched, &mut self.only_live);
+        if is_new {
+            // It may be older than those, and then their copies must apply again, after it.
+            self.only_live.clear();
+        }
+        is_new
+    }
+}
+
+fn is_new<T: Clone + PartialEq>(message: &T, ours: &mut VecDeque<T>, theirs: &mut VecDeque<T>) -> bool {
+    if let Some(index) = theirs.iter().position(|other| other == message) {
+        // What they have from before it is history, or came from a volatile publisher.
+        theirs.drain(..=index);
+        return false;
+    }
+    if ours.len() == MAX_UNPAIRED {
+        ours.pop_front();
+    }
+    ours.push_back(message.clone());
+    true
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Capitals come through the latching subscription.
+    fn taken(arrivals: &str) -> String {
+        let mut pairing = Pairing::default();
+        let is_new = |arrival: &char| match arrival.to_ascii_lowercase() {
+            message if message == *arrival => pairing.is_new_live(&message),
+            message => pairing.is_new_latched(&message),
+        };
+        arrivals.chars().filter(is_new).collect::<String>().to_lowercase()
+    }
+
+    #[test]
+    fn each_message_is_taken_once_whichever_copy_comes_first() {
+        assert_eq!(taken("aAbcBCDdaA"), "abcda");
+    }
+
+    #[test]
+    fn history_that_comes_late_does_not_undo_newer_messages() {
+        assert_eq!(taken("bAB"), "bab");
+    }
+}

@@ -1,0 +1,62 @@
+//! Who publishes a topic.
+//!
+//! No one subscription serves both kinds of publisher: a volatile one misses what was latched, and a latching one
+//! matches no volatile publisher and makes it log a warning. So the second is opened only when the graph calls for it.
+
+use std::sync::Arc;
+
+use futures::stream::BoxStream;
+use r2r::qos::{DurabilityPolicy, ReliabilityPolicy};
+use r2r::{Node, WrappedTypesupport};
+
+use super::{Outlet, reliable, subscribe};
+use crate::ros::inbox::{Input, Topic};
+use crate::ros::log;
+use crate::ros::names::Names;
+
+pub(super) struct Publishers {
+    /// As it is subscribed to, before remapping.
+    name: String,
+    pub(super) topic: Topic,
+    type_name: &'static str,
+    latching: Vec<Vec<u8>>,
+    fault: Option<String>,
+}
+
+impl Publishers {
+    pub(super) fn new(names: &Names, name: &str, type_name: &'static str) -> Self {
+        Self { name: name.into(), topic: names.resolve(name).into(), type_name, latching: Vec::new(), fault: None }
+    }
+
+    /// Reports publishers that cannot be heard, and tells whether one that latches has appeared.
+    pub(super) fn survey(&mut self, node: &Node, outlet: &mut Outlet) -> bool {
+        let Ok(all) = node.get_publishers_info_by_topic(&self.topic, false) else { return false };
+        let fault = all.iter().find_map(|publisher| {
+            if publisher.topic_type != self.type_name {
+                Some(format!("it is published as {}, not as {}", publisher.topic_type, self.type_name))
+            } else {
+                let is_lossy = publisher.qos_profile.reliability == ReliabilityPolicy::BestEffort;
+                is_lossy.then(|| "its publisher is best-effort, and must be reliable".to_owned())
+            }
+        });
+        if fault != self.fault {
+            outlet.send(Input::Publishers(Arc::clone(&self.topic), fault.clone()));
+            self.fault = fault;
+        }
+        let latching = all.iter().filter(|it| it.qos_profile.durability == DurabilityPolicy::TransientLocal);
+        let known = std::mem::replace(&mut self.latching, latching.map(|it| it.endpoint_gid.to_vec()).collect());
+        self.latching.iter().any(|id| !known.contains(id))
+    }
+
+    pub(super) fn any_latches(&self) -> bool {
+        !self.latching.is_empty()
+    }
+
+    pub(super) fn subscribe_latched<T: WrappedTypesupport + Send + 'static>(
+        &self,
+        node: &mut Node,
+        depth: usize,
+    ) -> Option<BoxStream<'static, T>> {
+        subscribe(node, &self.name, reliable(depth).transient_local()).map_err(log::warn).ok()
+    }
+}

@@ -62,6 +62,8 @@ impl BlockedCells {
     pub fn patch(&mut self, rect: Rect, values: &[i8], changes: &mut Changes) {
         if !rect.is_empty() {
             self.take_values(rect, values, changes);
+        }
+        if !self.uninflated_changes.is_empty() {
             self.inflate_changes(changes);
         }
     }
@@ -78,11 +80,7 @@ impl BlockedCells {
         }
     }
 
-    #[inline]
     fn inflate_changes(&mut self, changes: &mut Changes) {
-        if self.uninflated_changes.is_empty() {
-            return;
-        }
         let (map, reach) = (self.blocked.rect(), self.disc.reach());
         for window in self.uninflated_changes.windows(reach, map) {
             let inflated = self.disc.inflated(&self.obstacles.crop(window.window(reach, map)));
@@ -96,7 +94,7 @@ impl BlockedCells {
 }
 
 /// Packs the values of a rectangle and writes them into the plane. `packed` is working memory.
-#[inline]
+#[inline(always)]
 fn splice(
     plane: &mut BitPlane,
     rect: Rect,
@@ -112,17 +110,27 @@ fn splice(
         *old ^= flipped;
         return changes.push(rect.y0, word, flipped);
     }
+    splice_many(plane, rect, values, range, packed, changes);
+}
+
+#[inline(never)]
+fn splice_many(
+    plane: &mut BitPlane,
+    rect: Rect,
+    values: &[i8],
+    range: ValueRange,
+    packed: &mut Vec<u64>,
+    changes: &mut Changes,
+) {
     let (width, stride) = (rect.width(), (rect.width() + 2).div_ceil(64));
-    packed.resize(stride * rect.height(), 0);
+    packed.resize(packed.len().max(stride * rect.height()), 0);
+    let packed = &mut packed[..stride * rect.height()];
     Kernels::best().pack(Packing { values, width, pitch: width, range, stride, padding: plane.row(-1)[0] }, packed);
-    if width == plane.rect().width() && plane.rows()[rect.y0 as usize * stride..].starts_with(packed) {
-        return;
+    if width == plane.rect().width() {
+        return plane.overwrite_rows(rect.y0, packed, changes);
     }
     let (first, shift) = (rect.x0 as usize / 64, rect.x0 as u32 % 64);
     for (y, new) in rect.rows().zip(packed.chunks_exact(stride)) {
-        if width == plane.rect().width() && plane.row(y) == new {
-            continue;
-        }
         plane.rewrite(Rect { y0: y, y1: y + 1, ..rect }, changes, |_, word, old| {
             let at = |index: usize| u128::from(new.get(index).copied().unwrap_or(0));
             let shifted = ((at(word - first) << 64 | at((word - first).wrapping_sub(1))) << shift >> 64) as u64;

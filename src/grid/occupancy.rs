@@ -78,7 +78,7 @@ impl Grid {
         &self.values[self.index(cell)..]
     }
 
-    /// Writes the patch, and returns the cells that it covers.
+    /// Writes the patch, and returns a rectangle outside which nothing changed.
     #[inline]
     pub(crate) fn write(&mut self, patch: &Patch<'_>) -> Result<Rect, GridError> {
         let Patch { corner: Cell { x, y }, width, height, values } = *patch;
@@ -91,6 +91,8 @@ impl Grid {
         let first = self.index(patch.corner);
         match values {
             [] => {}
+            // Reading first also lets the cache misses of scattered cells overlap, as those of stores do not.
+            [value] if self.values[first] == *value => return Ok(Rect::default()),
             [value] => self.values[first] = *value,
             _ => {
                 for (row, new) in self.values[first..].chunks_mut(grid_width).zip(values.chunks(width)) {

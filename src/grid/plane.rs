@@ -130,6 +130,14 @@ impl BitPlane {
         }
     }
 
+    /// For a span within one word. False only if it and the cell at each end of it are all clear.
+    #[inline]
+    pub(super) fn may_touch(&self, span: Span) -> bool {
+        let bits = !0u64 >> (64 - (span.x1 - span.x0)) << (span.x0 & 63);
+        let word = self.words[self.row_start(span.y) + span.x0 as usize / 64];
+        (word | word << 1 | word >> 1 | 1 | 1 << 63) & bits != 0
+    }
+
     /// Whether no bit is set, in the frame either.
     pub fn is_clear(&self) -> bool {
         self.words.iter().all(|&word| word == 0)
@@ -172,6 +180,30 @@ impl BitPlane {
                 }
             }
         }
+    }
+
+    /// Takes whole rows, padding included, from row `first` on, and logs what that changes.
+    pub(super) fn overwrite_rows(&mut self, first: i32, new: &[u64], changes: &mut Changes) {
+        const BLOCK: usize = 32;
+        let (start, stride) = (self.row_start(first), self.stride);
+        let mut take = |offset: usize, old: &mut [u64], new: &[u64]| {
+            for (at, (old, &new)) in (offset..).zip(old.iter_mut().zip(new)).filter(|(_, (old, new))| **old != **new) {
+                changes.push(first + (at / stride) as i32, at % stride, std::mem::replace(old, new) ^ new);
+            }
+        };
+        let (blocks, rest) = self.words[start..start + new.len()].as_chunks_mut::<BLOCK>();
+        let (new_blocks, new_rest) = new.as_chunks::<BLOCK>();
+        Kernels::best().vectorised(
+            #[inline(always)]
+            |_| {
+                for (index, (old, new)) in blocks.iter_mut().zip(new_blocks).enumerate() {
+                    if old.iter().zip(new).fold(0, |all, (a, b)| all | a ^ b) != 0 {
+                        take(index * BLOCK, old, new);
+                    }
+                }
+            },
+        );
+        take(new.len() - new_rest.len(), rest, new_rest);
     }
 
     /// A copy of a [`Rect::window`] of a plane whose frame is clear.

@@ -85,7 +85,7 @@ impl Separation {
         let mut insert = |y: i32, word: usize, bits: u64| {
             for span in Span::in_word(y, word, bits & blocked.row(y)[word]) {
                 self.insertions += 1;
-                if !self.red.insert(span) {
+                if !self.red.insert(span, blocked) {
                     self.left_out.push(span);
                 }
             }

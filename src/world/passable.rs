@@ -70,7 +70,7 @@ impl Clearances {
             self.red.build(&open, view.options.connectivity, ends);
             let mut cells =
                 shut.spans_not_in(&open).flat_map(|span| (span.x0..span.x1).map(move |x| Cell::new(x, span.y)));
-            cells.find(|&cell| !self.red.insert(Span::of_cell(cell)))
+            cells.find(|&cell| !self.red.insert(Span::of_cell(cell), &shut))
         });
         let holds_for_regions = shut.spans_not_in(view.layers.blocked()).next().is_none();
         Passage { clearance: Some((stopped as f64).sqrt()), pinch, holds_for_regions }

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::RedBoxes;
-use crate::grid::Span;
 use crate::grid::runs::{Row, Run};
 use crate::grid::sweep::{Sweep, under_curve};
+use crate::grid::{BitPlane, Span};
 use crate::parity::{Link, Node, ParityUnionFind, Tie};
 
 /// Nodes beyond twice the slots that are let stand before the dead ones are swept out.
@@ -16,15 +16,20 @@ fn run_of(span: Span) -> Run {
 }
 
 impl RedBoxes {
-    /// Inserts a box, linking it to its neighbours in its own row and the two beside it. It must not hold an end.
+    /// Inserts a box, linking it to its neighbours in its own row and the two beside it. It must not hold an end,
+    /// and must lie in one word of `plane`, in which every box held must be set.
     ///
     /// Returns false, and leaves the box out, if it closes an odd cycle, which may run through cleared cells.
     #[inline]
-    pub fn insert(&mut self, span: Span) -> bool {
+    pub fn insert(&mut self, span: Span, plane: &BitPlane) -> bool {
         let [start, end] = run_of(span);
         let beside = self.slots_near(span.y, [start, end], 1);
-        let below = self.slots_near(span.y - 1, [start, end], self.reach);
-        let above = self.slots_near(span.y + 1, [start, end], self.reach);
+        // A glance at the plane mostly saves the search.
+        let (mut below, mut above) = (0..0, 0..0);
+        if plane.may_touch(Span { y: span.y - 1, ..span }) | plane.may_touch(Span { y: span.y + 1, ..span }) {
+            below = self.slots_near(span.y - 1, [start, end], self.reach);
+            above = self.slots_near(span.y + 1, [start, end], self.reach);
+        }
         let Self { boxes: Sweep { table, sets, .. }, ends, .. } = self;
         let (mut first, mut even) = (None, true);
         let mut link = |tie: Tie| {

@@ -28,7 +28,9 @@ fn a_slightly_smaller_robot_passes_the_pinch_and_no_sampled_point_is_nearer() {
     let (mut pinches, mut occupied) = (0, 0);
     for seed in 0..300 {
         println!("seed {seed}");
-        let (outlines, robot, ends) = random_scene(&mut Rng::with_seed(seed));
+        let (mut outlines, robot, ends) = random_scene(&mut Rng::with_seed(seed));
+        let robot = robot + 1;
+        outlines.retain(|one| !ends.iter().any(|&end| one.holds(end, robot)));
         let ([start, goal], robot) = (ends.map(point), robot as f64);
         let mut world = world_of(robot, outlines.iter().enumerate().map(|(id, one)| add(id, one.shape())));
         let passes = |to: Point, radius: f64| {

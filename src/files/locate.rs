@@ -10,6 +10,10 @@ use super::error::{Fault, excerpt};
 pub(super) fn image(yaml: &Path, named: &str, warnings: &mut Vec<Fault>) -> Result<PathBuf, Fault> {
     let folder = yaml.parent().unwrap_or(Path::new(""));
     let as_named = folder.join(named);
+    // A fuzzer must keep to its own folder.
+    if cfg!(fuzzing) && (named.starts_with('/') || named.contains("..")) {
+        return Err(Fault::at("image", "is outside the fuzzer's folder"));
+    }
     if as_named.is_file() {
         return Ok(as_named);
     }

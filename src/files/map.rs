@@ -54,7 +54,9 @@ pub(super) fn from_document(document: &Value, path: &Path) -> Result<Map, FileEr
     let geometry = geometry.map_err(|error| {
         in_yaml(Fault::at(if matches!(error, GridError::Resolution(_)) { "resolution" } else { "origin" }, error))
     })?;
+    let is_lossy = raster.is_lossy;
     let (values, greys) = keys.shading.apply(raster);
+    of_image.extend(rounding_matters(&keys.shading, &greys).filter(|_| is_lossy));
     of_yaml.extend(unknown_turns_free(&keys.shading, &greys));
     let warnings = of_yaml.into_iter().map(in_yaml).chain(of_image.into_iter().map(|fault| fault.in_file(&image)));
     let walls = greys.iter().filter(|&&grey| grey != SAVED_UNKNOWN).map(|&grey| keys.shading.value(grey));
@@ -73,6 +75,14 @@ fn unknown_turns_free(shading: &Shading, greys: &[u8]) -> Option<Fault> {
     (is_trapped && greys.contains(&SAVED_UNKNOWN)).then(|| {
         let cause = format!("{} turns the map saver's unknown grey (205) into free space", shading.free);
         Fault::at("free_thresh", format!("{cause}; 0.196 keeps it unknown"))
+    })
+}
+
+/// JPEG leaves the last bit of a pixel to the decoder.
+fn rounding_matters(shading: &Shading, greys: &[u8]) -> Option<Fault> {
+    let is_marginal = |grey: &u8| shading.value(grey.saturating_sub(1)) != shading.value(grey.saturating_add(1));
+    greys.iter().any(is_marginal).then(|| {
+        Fault::new("JPEG has blurred some pixels to a threshold, and map_server may round them the other way; use PNG")
     })
 }
 

@@ -63,9 +63,10 @@ fn tidy(text: &str) -> Result<String, Fault> {
         '\r' | '\n' => Some('\n'),
         '\t' => Some('\t'),
         // The parser would refuse these, or end a line at them, even in a comment.
-        '\x0C' | '\u{2028}' | '\u{2029}' => Some(' '),
+        '\x0C' | '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}' => Some(' '),
         _ if character.is_control() => Some(char::REPLACEMENT_CHARACTER),
         _ => Some(character),
     };
-    Ok(text.replace("\r\n", "\n").chars().filter_map(tidy_character).collect())
+    // Text copied from a web page has no-break spaces.
+    Ok(text.replace("\r\n", "\n").replace(":\u{A0}", ": ").chars().filter_map(tidy_character).collect())
 }

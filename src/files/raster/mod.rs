@@ -1,8 +1,10 @@
 //! From an image file to 8-bit grey, with the arithmetic of GraphicsMagick, which map_server reads images with.
 
+mod bmp;
 mod buffered;
 mod png;
 mod pnm;
+mod tiff;
 
 use std::fmt;
 use std::fs::File;
@@ -59,6 +61,8 @@ pub(super) struct Raster {
     pub(super) grey: Vec<u8>,
     /// A bit for each pixel, set unless it is fully opaque.
     pub(super) translucent: Vec<u64>,
+    /// Whether another decoder may give a pixel the next grey.
+    pub(super) is_lossy: bool,
 }
 
 pub(super) fn read(path: &Path, warnings: &mut Vec<Fault>) -> Result<Raster, Fault> {
@@ -68,7 +72,10 @@ pub(super) fn read(path: &Path, warnings: &mut Vec<Fault>) -> Result<Raster, Fau
     match Format::of(reader.fill_buf()?) {
         Some(Format::Pnm) => pnm::read(reader, length, warnings),
         Some(Format::Png) => png::read(reader, length),
-        Some(format) => buffered::read(reader, format),
+        Some(Format::Bmp) => bmp::read(reader, length, warnings),
+        Some(Format::Tiff) => tiff::read(reader),
+        Some(Format::Jpeg) => buffered::read_jpeg(reader),
+        Some(Format::Gif) => buffered::read(reader, Format::Gif),
         None if length == 0 => Err(Fault::new("the image file is empty")),
         None if reader.buffer().starts_with(b"version https://git-lfs") => {
             Err(Fault::new("is a Git LFS pointer, not the image; run `git lfs pull`"))
@@ -143,9 +150,19 @@ impl Sample for f32 {
     }
 }
 
+/// In single precision, since that decides GraphicsMagick's ties.
+fn luma([red, green, blue]: [u32; 3]) -> u32 {
+    (0.299 * red as f32 + 0.587 * green as f32 + 0.114 * blue as f32 + 0.5) as u32
+}
+
 impl Raster {
     fn new(width: usize, height: usize) -> Result<Self, Fault> {
-        Ok(Self { width, height, grey: zeroed(width * height)?, translucent: zeroed((width * height).div_ceil(64))? })
+        let (grey, translucent) = (zeroed(width * height)?, zeroed((width * height).div_ceil(64))?);
+        Ok(Self { width, height, grey, translucent, is_lossy: false })
+    }
+
+    fn make_opaque(&mut self) {
+        self.translucent.fill(0);
     }
 
     /// Stores pixels of grey, grey and alpha, RGB or RGBA, from the index `first` on and `step` apart.
@@ -156,11 +173,11 @@ impl Raster {
             return;
         }
         for ((offset, grey), pixel) in greys.enumerate().step_by(step).zip(samples.chunks_exact(channels)) {
-            let luma = match *pixel {
-                [red, green, blue, ..] => (299 * red.wide() + 587 * green.wide() + 114 * blue.wide() + 500) / 1000,
+            let brightness = match *pixel {
+                [red, green, blue, ..] => luma([red, green, blue].map(S::wide)),
                 _ => pixel[0].wide(),
             };
-            *grey = (luma / 257) as u8;
+            *grey = (brightness / 257) as u8;
             if channels % 2 == 0 && pixel[channels - 1].wide() < 65535 {
                 self.translucent[(first + offset) / 64] |= 1 << ((first + offset) % 64);
             }

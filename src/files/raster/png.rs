@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, Seek};
 
-use png::{BitDepth, Decoder, DecodingError, Transformations};
+use png::{BitDepth, ColorType, Decoder, DecodingError, Transformations};
 
 use super::{Fault, Format, Raster, broken, check_size, cut_off};
 
@@ -39,6 +39,12 @@ pub(super) fn read(file: impl BufRead + Seek, length: u64) -> Result<Raster, Fau
     }
     // The checksum of the last rows comes after them.
     reader.next_row()?;
+    // GraphicsMagick compares the transparent colour of 8-bit RGB with pixels of 16 bits, so only black ever matches.
+    let info = reader.info();
+    let is_rgb = (info.color_type, info.bit_depth) == (ColorType::Rgb, BitDepth::Eight);
+    if is_rgb && info.trns.as_ref().is_some_and(|colour| colour.iter().any(|&byte| byte > 0)) {
+        raster.make_opaque();
+    }
     Ok(raster)
 }
 

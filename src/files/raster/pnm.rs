@@ -123,7 +123,8 @@ impl Header {
         }
         // GraphicsMagick reads such an image through a palette whose step is rounded down. In text that is a shade
         // darker, which we follow. But it can be far darker, and in binary it is scaled twice: those we read as meant.
-        if self.channels == 1 && self.width * self.height >= max as usize && max != 255 && max != 65535 {
+        let is_indexed = self.channels == 1 && self.width * self.height >= max as usize && max != 255 && max != 65535;
+        if is_indexed || (self.encoding, max) == (Encoding::Binary, 1) {
             let step = 65535 / max;
             if self.encoding == Encoding::Text && step * max >= 250 * 257 {
                 return (0..=max).map(|value| (value * step) as u16).collect();

@@ -1,17 +1,17 @@
 //! From text to a tree of values, in bounded time and memory. The only file that knows the YAML parser.
 
-use std::borrow::Cow;
+mod limits;
+mod repair;
+
 use std::cell::Cell;
 use std::fmt;
 
 use serde::de::{self, DeserializeSeed, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor};
 
 use super::error::{Fault, excerpt};
+use limits::{MAX_DEPTH, MAX_VALUES, check_size, too_deep, too_many};
+use repair::repair_line;
 
-/// Levels of lists and mappings. A scene has five.
-const MAX_DEPTH: usize = 64;
-/// Values in a file, with its aliases expanded.
-const MAX_VALUES: usize = 2_000_000;
 /// A text counts as one more value for each so many bytes, as aliases can repeat a long one.
 const BYTES_PER_VALUE: usize = 32;
 
@@ -41,11 +41,18 @@ impl fmt::Display for Value {
 
 /// Parses the first document, as map_server does.
 pub(super) fn parse(text: &str) -> Result<Value, Fault> {
-    check_size(text)?;
     let text: String = text.split_inclusive('\n').map(repair_line).collect();
-    let Some(document) = serde_yaml::Deserializer::from_str(&text).next() else { return Ok(Value::Null) };
-    let budget = Cell::new(MAX_VALUES);
-    Builder { depth: 0, budget: &budget }.deserialize(document).map_err(|error| describe(&error, &text))
+    check_size(&text)?;
+    build(&text).or_else(|error| {
+        // map_server takes stray words on the last line for a key with no value.
+        let is_stray = error.to_string().contains("could not find expected ':'");
+        is_stray.then(|| build(&format!("{}:", text.trim_end())).ok()).flatten().ok_or_else(|| describe(&error, &text))
+    })
+}
+
+fn build(text: &str) -> Result<Value, serde_yaml::Error> {
+    let Some(document) = serde_yaml::Deserializer::from_str(text).next() else { return Ok(Value::Null) };
+    Builder { depth: 0, budget: &Cell::new(MAX_VALUES) }.deserialize(document)
 }
 
 fn describe(error: &serde_yaml::Error, text: &str) -> Fault {
@@ -64,76 +71,6 @@ fn describe(error: &serde_yaml::Error, text: &str) -> Fault {
         line => format!(": {}", excerpt(line)),
     };
     Fault::new(format!("is not valid YAML: {}{hint}", excerpt(&message)))
-}
-
-fn too_deep() -> String {
-    format!("is nested too deeply: the limit is {MAX_DEPTH} levels")
-}
-
-fn too_many() -> String {
-    format!("is too large: the limit is {MAX_VALUES} values, with aliases expanded")
-}
-
-/// The parser holds a whole document before we see any of it, and takes time for each open bracket at each token.
-/// So both are bounded first, from the punctuation that every value needs.
-fn check_size(text: &str) -> Result<(), Fault> {
-    // Only a parser knows whether a quote or a `#` is one, so every reading is followed, with its deepest nesting.
-    let mut outside = 0_usize;
-    let mut inside: [(u8, u8, Option<usize>); 3] = [(b'"', b'"', None), (b'\'', b'\'', None), (b'#', b'\n', None)];
-    let (bytes, mut values, mut previous) = (text.as_bytes(), 0, b'\n');
-    for (at, &byte) in bytes.iter().enumerate() {
-        match byte {
-            b'[' | b'{' => outside += 1,
-            b']' | b'}' => outside = outside.saturating_sub(1),
-            _ => {}
-        }
-        for (opener, closer, depth) in &mut inside {
-            if byte == *closer {
-                let may_be_escaped = *closer == b'"' && previous == b'\\';
-                outside = outside.max(if may_be_escaped { *depth } else { depth.take() }.unwrap_or(0));
-            }
-            if byte == *opener && (previous.is_ascii_whitespace() || b"[]{},:?'".contains(&previous)) {
-                *depth = (*depth).max(Some(outside));
-            }
-        }
-        let is_entry = byte == b'-' && bytes.get(at + 1).is_none_or(u8::is_ascii_whitespace);
-        values += usize::from(is_entry || b"[{,:?".contains(&byte));
-        if outside > MAX_DEPTH {
-            return Err(Fault::new(too_deep()));
-        }
-        previous = byte;
-    }
-    if values > MAX_VALUES { Err(Fault::new(too_many())) } else { Ok(()) }
-}
-
-/// Mends what real tools write though it is not YAML. Line numbers stay as they are.
-fn repair_line(line: &str) -> Cow<'_, str> {
-    // OpenCV's header, which need not be followed by `---`.
-    if line.starts_with("%YAML") {
-        return "\n".into();
-    }
-    // Between double quotes, the backslashes of a Windows path would be read as escapes.
-    let quoted_image = line.trim_start().strip_prefix("image:").and_then(|rest| rest.trim_start().strip_prefix('"'));
-    if quoted_image.is_some_and(has_bare_backslash) {
-        return line.replace('\\', "/").into();
-    }
-    line.into()
-}
-
-/// Whether a backslash starts none of the escapes that a YAML writer puts in a file name.
-fn has_bare_backslash(mut quoted: &str) -> bool {
-    while let Some((_, rest)) = quoted.split_once('\\') {
-        let is_code = |digits: usize| rest.get(1..=digits).is_some_and(|code| u32::from_str_radix(code, 16).is_ok());
-        match rest.bytes().next() {
-            Some(b'\\' | b'"' | b'/' | b' ' | b'\n') => {}
-            Some(b'x') if is_code(2) => {}
-            Some(b'u') if is_code(4) => {}
-            Some(b'U') if is_code(8) => {}
-            _ => return true,
-        }
-        quoted = &rest[1..];
-    }
-    false
 }
 
 #[derive(Clone, Copy)]

@@ -1,0 +1,38 @@
+//! Mends what real tools write, or map_server reads, though our parser would refuse it.
+
+use std::borrow::Cow;
+
+/// Line numbers stay as they are.
+pub(super) fn repair_line(line: &str) -> Cow<'_, str> {
+    // OpenCV's header, which need not be followed by `---`.
+    if line.starts_with("%YAML") {
+        return "\n".into();
+    }
+    // A comment may be indented by tabs, and its brackets must not count as nesting. But a quote in it may end a text.
+    let bare = line.trim_start();
+    if bare.is_empty() || bare.starts_with('#') {
+        return if bare.contains(['"', '\'']) { line.trim_start_matches('\t') } else { "\n" }.into();
+    }
+    // Between double quotes, the backslashes of a Windows path would be read as escapes.
+    let quoted_image = bare.strip_prefix("image:").and_then(|rest| rest.trim_start().strip_prefix('"'));
+    if quoted_image.is_some_and(has_bare_backslash) {
+        return line.replace('\\', "/").into();
+    }
+    line.into()
+}
+
+/// Whether a backslash starts none of the escapes that a YAML writer puts in a file name.
+fn has_bare_backslash(mut quoted: &str) -> bool {
+    while let Some((_, rest)) = quoted.split_once('\\') {
+        let is_code = |digits: usize| rest.get(1..=digits).is_some_and(|code| u32::from_str_radix(code, 16).is_ok());
+        match rest.bytes().next() {
+            Some(b'\\' | b'"' | b'/' | b' ' | b'\n') => {}
+            Some(b'x') if is_code(2) => {}
+            Some(b'u') if is_code(4) => {}
+            Some(b'U') if is_code(8) => {}
+            _ => return true,
+        }
+        quoted = &rest[1..];
+    }
+    false
+}

@@ -6,6 +6,7 @@ use clap::ArgAction;
 use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
 
 use super::output::{Failure, warn};
+use super::progress::Progress;
 use crate::Point;
 use crate::files::{Map, load_map};
 use crate::grid::{Connectivity, Grid, GridKind, Options};
@@ -84,7 +85,7 @@ fn parse_number(text: &str) -> Result<f64, String> {
 
 /// Reads a map and prints its warnings.
 pub(super) fn load_grid(path: &Path, options: &Options) -> Result<Grid, Failure> {
-    Ok(warn_about(load_map(path)?, options))
+    Ok(warn_about(Progress::during("Reading the map", || load_map(path))?, options))
 }
 
 /// Prints what looks wrong with a map under these options.

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::args::{ModelArgs, parse_point, warn_about};
 use super::output::{Failure, Outcome, Place, list_places, pair, pairs, print_json, print_line};
+use super::progress::Progress;
 use crate::Point;
 use crate::files::load_map;
 use crate::picture::{self, Destination};
@@ -39,20 +40,24 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
     let options = args.model.options()?;
-    let map = load_map(&args.map)?;
+    let map = Progress::during("Reading the map", || load_map(&args.map))?;
     let destination = args.picture.as_deref().map(|path| Destination::new(path, "png", &map.files())).transpose()?;
     let mut world = World::new(options)?;
-    world.set_grid(warn_about(map, &options));
+    let grid = warn_about(map, &options);
+    let mut progress = Progress::new("Finding the blocked cells");
+    world.set_grid(grid);
 
     let detail = if args.explain { Detail::Explained } else { Detail::Proof };
     let answer = |(index, &goal)| {
+        progress.show(|| format!("Checking goal {} of {}", index + 1, args.goals.len()));
         let ask = if index == 0 { World::watch } else { World::check };
         (goal, ask(&mut world, args.start, goal, detail))
     };
     let answers: Vec<(Point, Verdict)> = args.goals.iter().enumerate().map(answer).collect();
+    drop(progress);
 
     if let Some(destination) = destination {
-        destination.save(&picture::verdicts_png(&world, args.start, &answers)?)?;
+        destination.save(&Progress::during("Drawing", || picture::verdicts_png(&world, args.start, &answers))?)?;
     }
     for (goal, verdict) in &answers {
         if args.json { print_json(&Answer::new(goal, verdict))? } else { print_line(sentences(*goal, verdict))? }
@@ -62,7 +67,7 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
 
 fn sentences(goal: Point, verdict: &Verdict) -> String {
     let status = verdict.status.to_string().replace('_', " ");
-    let mut text = format!("Goal {}: {status}: {}.", Place(goal), verdict.reason());
+    let mut text = format!("Goal {}: {status}. {}", Place(goal), picture::sentence(&verdict.reason()));
     if verdict.status == Status::Unreachable {
         text += &format!("\n  Cycle of {} vertices: {}", verdict.cycle().len(), list_places(verdict.cycle()));
         if let Some(nearest) = verdict.nearest_reachable {

@@ -2,6 +2,7 @@
 
 mod args;
 mod bench;
+mod cells;
 mod check;
 mod output;
 mod progress;
@@ -47,6 +48,8 @@ enum Command {
         /// The shell to write it for
         shell: clap_complete::Shell,
     },
+    #[command(hide = true)]
+    Cells(cells::Args),
 }
 
 /// Runs the command that the process was started with.
@@ -57,6 +60,7 @@ pub fn main() -> ExitCode {
         Command::Subdivide(args) => subdivide::run(&args),
         Command::Bench(args) => bench::run(&args),
         Command::Completions { shell } => print_completions(shell),
+        Command::Cells(args) => cells::run(&args),
     };
     match outcome {
         Ok(Outcome::Yes) => ExitCode::SUCCESS,

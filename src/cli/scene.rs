@@ -47,11 +47,11 @@ struct Answer<'a> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
-    let scene = load_scene(&args.scene)?;
+    let scene = Progress::during("Reading the scene", || load_scene(&args.scene))?;
     let destination = args.picture.as_deref().map(|path| Destination::new(path, "svg", &[&args.scene])).transpose()?;
     let total = scene.shapes().len();
     let outcome = {
-        let mut progress = Progress::new();
+        let mut progress = Progress::new("Inserting obstacles");
         scene.run_with_progress(|inserted| progress.show(|| format!("Inserted {inserted} of {total} obstacles")))
     };
     let headline = headline(&outcome, total);

@@ -74,7 +74,7 @@ struct Answer<'a> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
-    match load_map_or_scene(&args.file)? {
+    match Progress::during("Reading the file", || load_map_or_scene(&args.file))? {
         MapOrScene::Map(map) => on_map(args, map),
         MapOrScene::Scene(scene) => on_scene(args, &scene),
     }
@@ -120,7 +120,7 @@ fn answer(
     subject: &Subject,
     destination: Option<Destination>,
 ) -> Result<Outcome, Failure> {
-    let mut progress = Progress::new();
+    let mut progress = Progress::new("Splitting boxes");
     while !subdivision.is_finished() && subdivision.steps() < args.max_steps {
         subdivision.run(STEPS_BETWEEN_REPORTS.min(args.max_steps - subdivision.steps()));
         progress.show(|| format!("{} splits, boxes of {:.3e} m", subdivision.steps(), subdivision.box_size()));

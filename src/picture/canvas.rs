@@ -75,6 +75,11 @@ impl Canvas {
         }
     }
 
+    pub(super) fn bold_text(&mut self, text: &str, left: Point, colour: Rgb) {
+        self.text(text, left, colour);
+        self.text(text, left + Vector2::x(), colour);
+    }
+
     pub(super) fn into_png(self) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.0.width(), self.0.height());

@@ -16,6 +16,12 @@ pub(crate) use verdicts::verdicts_png;
 
 use crate::Point;
 
+/// A phrase with a capital and a full stop.
+pub(crate) fn sentence(phrase: &str) -> String {
+    let mut characters = phrase.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
+}
+
 /// The least and the greatest corner of the box round some points.
 fn bounding_box(points: impl IntoIterator<Item = Point>) -> Option<[Point; 2]> {
     points.into_iter().map(|point| [point; 2]).reduce(|[min, max], [point, _]| [min.inf(&point), max.sup(&point)])

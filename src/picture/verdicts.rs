@@ -4,12 +4,12 @@ use std::io;
 
 use nalgebra::Vector2;
 
-use super::bounding_box;
 use super::canvas::{CHARACTER_WIDTH, Canvas, rectangle};
 use super::panel::{Mark, Overlay, Panel};
 use super::style::{BAND, CYCLE, FRAME, INK, LINE_HEIGHT, SAMPLE_WIDTH, Sample, Symbol, UNKNOWN, lay_out_legend};
+use super::{bounding_box, sentence};
 use crate::Point;
-use crate::grid::{Geometry, Grid};
+use crate::grid::{Geometry, Grid, GridKind};
 use crate::world::{Status, Verdict, World};
 
 const MARGIN: f64 = 16.0;
@@ -31,15 +31,18 @@ pub(crate) fn verdicts_png(world: &World, start: Point, answers: &[(Point, Verdi
 
     let width = (overview.size.x + beside.x).max(MIN_WIDTH);
     let caption = caption(answers, (width / CHARACTER_WIDTH) as usize);
-    let legend = legend(grid, world, &overlay);
+    let legend = legend(grid, world, &overlay, answers.len());
     let places = lay_out_legend(&legend, width, CHARACTER_WIDTH);
     let panels_top = MARGIN + caption.len() as f64 * LINE_HEIGHT;
     let legend_top = panels_top + overview.size.y.max(beside.y) + MARGIN / 2.0;
     let height = legend_top + places.last().map_or(0.0, |last| last.y) + LINE_HEIGHT / 2.0 + MARGIN / 2.0;
 
     let mut canvas = Canvas::new(Vector2::new(width + 2.0 * MARGIN, height));
+    let is_good = answers.iter().all(|(_, verdict)| verdict.status == Status::Reachable);
+    let headline_colour = if is_good { Symbol::Tick.colour() } else { CYCLE };
     for (index, line) in caption.iter().enumerate() {
-        canvas.text(line, Point::new(MARGIN, MARGIN / 2.0 + (index as f64 + 0.5) * LINE_HEIGHT), INK);
+        let left = Point::new(MARGIN, MARGIN / 2.0 + (index as f64 + 0.5) * LINE_HEIGHT);
+        if index == 0 { canvas.bold_text(line, left, headline_colour) } else { canvas.text(line, left, INK) }
     }
     canvas.paste(&overview.draw(&overlay, window), Point::new(MARGIN, panels_top));
     if let Some(panel) = close_up {
@@ -71,9 +74,9 @@ fn overlay(geometry: &Geometry, start: Point, answers: &[(Point, Verdict)]) -> O
         }
     }
     for (_, verdict) in answers {
-        for (symbol, point) in [(Symbol::Pinch, verdict.pinch), (Symbol::Nearest, verdict.nearest_reachable)] {
-            overlay.marks.extend(point.map(|point| mark(symbol, point, None)));
-        }
+        let label = (answers.len() == 1).then(|| "too narrow".to_owned());
+        overlay.marks.extend(verdict.pinch.map(|point| mark(Symbol::Pinch, point, label)));
+        overlay.marks.extend(verdict.nearest_reachable.map(|point| mark(Symbol::Nearest, point, None)));
     }
     overlay
 }
@@ -120,17 +123,17 @@ fn close_up_window(geometry: &Geometry, start: Point, answer: &(Point, Verdict),
     (CLOSE_UP_ROOM.x / (2.0 * half.x) >= 2.0 * scale).then(|| [centre - half, centre + half])
 }
 
-/// Lines of at most `columns` characters.
+/// A headline, and then lines of at most `columns` characters.
 fn caption(answers: &[(Point, Verdict)], columns: usize) -> Vec<String> {
-    let is_reached = |verdict: &Verdict| verdict.status == Status::Reachable;
-    let reached = answers.iter().filter(|(_, verdict)| is_reached(verdict)).count();
-    let count = (answers.len() > 1).then(|| format!("Reachable: {reached} of {} goals", answers.len()));
-    let told = answers.iter().enumerate().filter(|(_, (_, verdict))| answers.len() == 1 || !is_reached(verdict));
-    let reasons = told.take(MOST_CAPTIONS).map(|(index, (_, verdict))| match answers.len() {
-        1 => format!("{}: {}", verdict.status.to_string().replace('_', " ").to_uppercase(), verdict.reason()),
-        goals => format!("{}: {}", goal_name(index, goals), verdict.reason()),
-    });
-    count.into_iter().chain(reasons).flat_map(|sentence| wrap(&sentence, columns)).collect()
+    if let [(_, verdict)] = answers {
+        let headline = verdict.status.to_string().replace('_', " ").to_uppercase();
+        return [vec![headline], wrap(&sentence(&verdict.reason()), columns)].concat();
+    }
+    let missed = answers.iter().enumerate().filter(|(_, (_, verdict))| verdict.status != Status::Reachable);
+    let headline = format!("REACHABLE: {} OF {} GOALS", answers.len() - missed.clone().count(), answers.len());
+    let reasons =
+        missed.take(MOST_CAPTIONS).map(|(index, (_, verdict))| format!("Goal {}: {}.", index + 1, verdict.reason()));
+    [headline].into_iter().chain(reasons.flat_map(|reason| wrap(&reason, columns))).collect()
 }
 
 fn wrap(sentence: &str, columns: usize) -> Vec<String> {
@@ -145,9 +148,9 @@ fn wrap(sentence: &str, columns: usize) -> Vec<String> {
 }
 
 /// Only what the picture holds.
-fn legend(grid: &Grid, world: &World, overlay: &Overlay) -> Vec<(Sample, &'static str)> {
+fn legend(grid: &Grid, world: &World, overlay: &Overlay, goals: usize) -> Vec<(Sample, &'static str)> {
     let options = world.options();
-    let is_inflated = options.robot_radius > 0.0 || options.grid_kind == crate::grid::GridKind::Costmap;
+    let is_inflated = options.robot_radius > 0.0 || options.grid_kind == GridKind::Costmap;
     let unknown = if options.allow_unknown { "unknown" } else { "unknown (blocked)" };
     let areas = [
         (true, Sample::Area(INK), "obstacle"),
@@ -158,10 +161,12 @@ fn legend(grid: &Grid, world: &World, overlay: &Overlay) -> Vec<(Sample, &'stati
     let symbols = [
         (Symbol::Tick, "reachable"),
         (Symbol::Cross, "not reachable"),
-        (Symbol::Pinch, "pinch"),
+        (Symbol::Pinch, "too narrow"),
         (Symbol::Nearest, "nearest reachable"),
     ];
-    let is_marked = |symbol| overlay.marks.iter().any(|mark| mark.symbol == symbol);
+    // A symbol that stands once, with its label, explains itself.
+    let is_marked =
+        |symbol| overlay.marks.iter().any(|mark| mark.symbol == symbol && (goals > 1 || mark.label.is_none()));
     let symbols = symbols.map(|(symbol, name)| (is_marked(symbol), Sample::Symbol(symbol), name));
     areas.into_iter().chain(symbols).filter_map(|(is_held, sample, name)| is_held.then_some((sample, name))).collect()
 }

@@ -22,7 +22,7 @@ pub(super) fn image(yaml: &Path, named: &str, warnings: &mut Vec<Fault>) -> Resu
         return Err(Fault::at("image", format!("{shown} is not a regular file")));
     }
     // The longest tail of the path first: `C:\robot\images\map.pgm` is rather `images/map.pgm` than `map.pgm`.
-    let parts: Vec<&str> = named.trim().split(['/', '\\']).filter(|part| !part.is_empty()).collect();
+    let parts: Vec<&str> = named.trim().split(['/', '\\']).filter(|&part| !matches!(part, "" | ".")).collect();
     let tails = (parts.len().saturating_sub(MAX_TAIL)..parts.len()).map(|first| &parts[first..]);
     let found = match tails.map(|tail| folder.join(tail.join("/"))).find(|path| path.is_file()) {
         Some(path) => Some(path),

@@ -41,7 +41,7 @@ pub struct Map {
 /// If the YAML file or its image is missing, broken, ambiguous or too large.
 pub fn load_map(path: impl AsRef<Path>) -> Result<Map, FileError> {
     let path = path.as_ref();
-    from_document(&read_document(path, MAX_MEBIBYTES)?, path)
+    from_document(&read_document(path, MAX_MEBIBYTES)?.root, path)
 }
 
 pub(super) fn from_document(document: &Value, path: &Path) -> Result<Map, FileError> {

@@ -31,13 +31,13 @@ pub(crate) enum MapOrScene {
 /// Reads a file that may be either, telling them apart by their keys.
 pub(crate) fn load_map_or_scene(path: &Path) -> Result<MapOrScene, FileError> {
     let document = read_document(path, scene::MAX_MEBIBYTES)?;
-    if map_keys::is_map(&document) {
-        map::from_document(&document, path).map(MapOrScene::Map)
+    if map_keys::is_map(&document.root) {
+        map::from_document(&document.root, path).map(MapOrScene::Map)
     } else {
         scene::from_document(&document).map(MapOrScene::Scene).map_err(|fault| fault.in_file(path))
     }
 }
 
-fn read_document(path: &Path, max_mebibytes: u64) -> Result<yaml::Value, FileError> {
+fn read_document(path: &Path, max_mebibytes: u64) -> Result<yaml::Document, FileError> {
     text::read(path, max_mebibytes).and_then(|text| yaml::parse(&text)).map_err(|fault| fault.in_file(path))
 }

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::error::{Fault, FileError};
 use super::fields::{Field, Mapping};
-use super::yaml::Value;
+use super::yaml::Document;
 use super::{map_keys, read_document};
 use crate::Point;
-use crate::convex::{Bounds, Scene, Shape};
+use crate::convex::{Bounds, InputError, Scene, Shape};
 
 pub(super) const MAX_MEBIBYTES: u64 = 32;
 
@@ -29,11 +29,14 @@ pub fn load_scene(path: impl AsRef<Path>) -> Result<Scene, FileError> {
     from_document(&read_document(path, MAX_MEBIBYTES)?).map_err(|fault| fault.in_file(path))
 }
 
-pub(super) fn from_document(document: &Value) -> Result<Scene, Fault> {
-    if map_keys::is_map(document) {
+pub(super) fn from_document(document: &Document) -> Result<Scene, Fault> {
+    if map_keys::is_map(&document.root) {
         return Err(Fault::at("start", "the key is missing; this looks like a map, not a scene"));
     }
-    let keys = Field::root(document).mapping(KEYS)?.strict()?;
+    if document.has_sequel {
+        return Err(Fault::new("holds more than one YAML document; remove the `---` line between them"));
+    }
+    let keys = Field::root(&document.root).mapping(KEYS)?.strict()?;
     let (start, goal) = (point(&keys.required("start")?)?, point(&keys.required("goal")?)?);
     let bounds = given(&keys, "bounds").map(|field| bounds(&field)).transpose()?;
     let obstacles = keys.required("obstacles")?;
@@ -42,7 +45,14 @@ pub(super) fn from_document(document: &Value) -> Result<Scene, Fault> {
     } else {
         obstacles.list("a list of obstacles")?.map(|obstacle| shape(&obstacle)).collect::<Result<_, _>>()?
     };
-    Scene::new(start, goal, radius(&keys, "robot_radius")?, bounds, shapes).map_err(Fault::new)
+    Scene::new(start, goal, radius(&keys, "robot_radius")?, bounds, shapes).map_err(|error| {
+        let key = match error {
+            InputError::Coordinate { name, .. } => name,
+            InputError::RobotRadius(_) => "robot_radius",
+            InputError::Bounds { .. } => "bounds",
+        };
+        Fault::at(key, error)
+    })
 }
 
 /// Programs write an option that is not set as `null`.

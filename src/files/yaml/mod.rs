@@ -39,8 +39,14 @@ impl fmt::Display for Value {
     }
 }
 
-/// Parses the first document, as map_server does.
-pub(super) fn parse(text: &str) -> Result<Value, Fault> {
+/// A file's first document, which is all that map_server reads.
+pub(super) struct Document {
+    pub(super) root: Value,
+    /// Whether another follows that is not empty.
+    pub(super) has_sequel: bool,
+}
+
+pub(super) fn parse(text: &str) -> Result<Document, Fault> {
     let text: String = text.split_inclusive('\n').map(repair_line).collect();
     check_size(&text)?;
     build(&text).or_else(|error| {
@@ -50,9 +56,11 @@ pub(super) fn parse(text: &str) -> Result<Value, Fault> {
     })
 }
 
-fn build(text: &str) -> Result<Value, serde_yaml::Error> {
-    let Some(document) = serde_yaml::Deserializer::from_str(text).next() else { return Ok(Value::Null) };
-    Builder { depth: 0, budget: &Cell::new(MAX_VALUES) }.deserialize(document)
+fn build(text: &str) -> Result<Document, serde_yaml::Error> {
+    let builder = Builder { depth: 0, budget: &Cell::new(MAX_VALUES) };
+    let mut roots = serde_yaml::Deserializer::from_str(text).map(|document| builder.deserialize(document));
+    let root = roots.next().transpose()?.unwrap_or(Value::Null);
+    Ok(Document { root, has_sequel: roots.any(|root| !matches!(root, Ok(Value::Null))) })
 }
 
 fn describe(error: &serde_yaml::Error, text: &str) -> Fault {

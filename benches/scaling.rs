@@ -1,44 +1,76 @@
-//! How a cold verdict's time and memory grow with the cells, the obstacles and the robot.
+//! How time and memory grow with the cells, the obstacles and the robot.
 
 mod floor_plan;
 
+use std::hint::black_box;
 use std::time::Instant;
 
-use floor_plan::{Trip, rooms};
-use goal_reachability::world::Status;
+use floor_plan::{RESOLUTION, Trip, off_the_aisles, rooms};
+use goal_reachability::Point;
+use goal_reachability::convex::Shape;
+use goal_reachability::world::{ObstacleChange, Status, Verdict};
 
 #[global_allocator]
 static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
 
-/// Cells along a side, posts, and the robot's radius.
-type Size = (usize, usize, f64);
-
 /// The median seconds, and the most bytes held beside the grid's own.
-fn cost((side, posts, radius): Size) -> (f64, f64) {
+type Cost = (f64, f64);
+
+fn cost(side: usize, posts: usize, radius: f64, work: impl Fn(&mut Trip) -> Verdict) -> Cost {
     let grid = rooms(side, posts);
     let before = HEAP.current_usage();
     HEAP.reset_peak_usage();
     let mut trip = Trip::new(grid, radius);
-    let mut times = [(); 41].map(|()| {
+    let mut times = [(); 21].map(|()| {
         let began = Instant::now();
-        assert_eq!(trip.cold_verdict().status, Status::Reachable);
+        assert_eq!(work(&mut trip).status, Status::Reachable);
         began.elapsed().as_secs_f64()
     });
     times.sort_by(f64::total_cmp);
     (times[times.len() / 2], (HEAP.peak_usage() - before) as f64)
 }
 
+fn cold(side: usize, posts: usize, radius: f64) -> Cost {
+    cost(side, posts, radius, Trip::cold_verdict)
+}
+
+/// A bare pass over the bytes, which shows what the processor's caches add to the growth.
+fn read(side: usize) -> Cost {
+    cost(side, 0, 0.0, |trip| {
+        let words = bytemuck::pod_align_to::<i8, u64>(trip.world.grid().expect("there is a grid").values()).1;
+        black_box(black_box(words).iter().fold(0, |all, word| all | word));
+        trip.verdict()
+    })
+}
+
+/// Discs that arrive one by one, each followed by a verdict.
+fn live(discs: usize) -> Cost {
+    cost(2000, 0, 0.22, |trip| {
+        trip.world.update_obstacles(vec![ObstacleChange::RemoveAll]).expect("nothing is added");
+        let (mut rng, mut verdict) = (fastrand::Rng::with_seed(1), trip.cold_verdict());
+        for id in 0..discs {
+            let [x, y] = [(); 2].map(|()| off_the_aisles(&mut rng, 2000) as f64 * RESOLUTION);
+            let shape = Shape::new(vec![Point::new(x, y)], 0.1).expect("a disc");
+            let add = ObstacleChange::Add { id: id.to_string(), shape, expires: None };
+            trip.world.update_obstacles(vec![add]).expect("within the limits");
+            verdict = trip.verdict();
+        }
+        verdict
+    })
+}
+
 fn main() {
     println!("| ten times | from, ms | to, ms | time | memory | bytes a cell, the larger |");
     println!("| --- | --- | --- | --- | --- | --- |");
-    for (name, small, large) in [
-        ("the cells, 0.4 to 4 million", (632, 200, 0.22), (2000, 2000, 0.22)),
-        ("the cells, 2.4 to 24 million", (1550, 1200, 0.22), (4900, 12_000, 0.22)),
-        ("the obstacles, 2,000 to 20,000", (2000, 2000, 0.22), (2000, 20_000, 0.22)),
-        ("the robot's radius, 0.22 to 2.2 m", (2000, 2000, 0.22), (2000, 2000, 2.2)),
+    for (name, (time, bytes), (more_time, more_bytes), side) in [
+        ("the cells, 0.4 to 4 million", cold(632, 200, 0.22), cold(2000, 2000, 0.22), 2000.0),
+        ("the cells, 2.4 to 24 million", cold(1550, 1200, 0.22), cold(4900, 12_000, 0.22), 4900.0),
+        ("the posts in the grid, 2,000 to 20,000", cold(2000, 2000, 0.22), cold(2000, 20_000, 0.22), 2000.0),
+        ("the live obstacles, 2,000 to 20,000", live(2000), live(20_000), 2000.0),
+        ("the robot's radius, 0.22 to 2.2 m", cold(2000, 2000, 0.22), cold(2000, 2000, 2.2), 2000.0),
     ] {
-        let ((time, bytes), (more_time, more_bytes)) = (cost(small), cost(large));
-        let (from, to, a_cell) = (time * 1e3, more_time * 1e3, more_bytes / (large.0 * large.0) as f64);
+        let (from, to, a_cell) = (time * 1e3, more_time * 1e3, more_bytes / (side * side));
         println!("| {name} | {from:.3} | {to:.3} | {:.1} | {:.1} | {a_cell:.2} |", to / from, more_bytes / bytes);
     }
+    println!("\nFrom 2.4 to 24 million cells, a bare read takes {:.1} times as long.", read(4900).0 / read(1550).0);
 }

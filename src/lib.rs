@@ -1,4 +1,16 @@
 //! Proves whether a disc robot can reach a goal, and returns the ring of obstacles if it cannot.
+//!
+//! The method is the union-find with parity bits of Cabello and Kerber, "Semi-dynamic connectivity in the plane".
+//!
+//! | you have | start at |
+//! | --- | --- |
+//! | an occupancy grid, with or without obstacles that come and go | [`world::World`] |
+//! | a Nav2 map file | [`files::load_map`] |
+//! | a cycle that you do not trust | [`grid::verify_cycle`] |
+//! | shapes or convex sets, inserted one at a time | [`convex::Separator`] |
+//! | only a test of whether a box is free | [`subdivision::Subdivision`] |
+//!
+//! Lengths are in metres. Nothing here needs ROS.
 
 pub mod convex;
 pub mod files;

@@ -13,11 +13,15 @@ pub fn rooms(side: usize, posts: usize) -> Grid {
     let solid = |x, y| wall(x, y) || wall(y, x);
     let mut values: Vec<i8> = (0..side * side).map(|index| 100 * i8::from(solid(index % side, index / side))).collect();
     let mut rng = fastrand::Rng::with_seed(1);
-    let mut off_the_aisles = || (rng.usize(..side / ROOM) * ROOM + rng.usize(160..240)) % side;
     for _ in 0..posts {
-        values[off_the_aisles() * side + off_the_aisles()] = 100;
+        values[off_the_aisles(&mut rng, side) * side + off_the_aisles(&mut rng, side)] = 100;
     }
     Grid::new(Geometry::new(side, side, RESOLUTION, Point::origin(), 0.0).expect("a legal size"), values).expect("full")
+}
+
+/// A row or a column near a wall.
+pub fn off_the_aisles(rng: &mut fastrand::Rng, side: usize) -> usize {
+    (rng.usize(..side / ROOM) * ROOM + rng.usize(160..240)) % side
 }
 
 /// A world that is asked the way from the middle of the first room to the middle of the last.

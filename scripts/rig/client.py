@@ -46,7 +46,7 @@ class Client:
         self.process: Process | None = None
         self.publishers: dict[str, Any] = {}
         self._checker: Any = None
-        self._reports: list[DiagnosticArray] | None = None
+        self._reports = self.listen(DiagnosticArray, "/diagnostics")
 
     def start(self, parameters: Mapping[str, object], arguments: Sequence[str] = ()) -> Process:
         self.process = Process(self.namespace, parameters, arguments)
@@ -67,7 +67,7 @@ class Client:
         if self.process:
             if self._checker:
                 self.node.destroy_client(self._checker)
-            self._checker = self.node.create_client(CheckGoals, "goal_reachability/check")
+            self._checker = self.node.create_client(CheckGoals, "goal_reachability/check", qos_profile=RELIABLE)
             self.until(self._checker.service_is_ready, "the node to start")
             self.until(lambda: self.spin(1.0, self._checker.call_async(CheckGoals.Request()).done), "a first response")
 
@@ -109,7 +109,7 @@ class Client:
         return heard
 
     def connect(self, kind: type, service: str) -> Any:
-        client = self.node.create_client(kind, service)
+        client = self.node.create_client(kind, service, qos_profile=RELIABLE)
         self.until(client.service_is_ready, service)
         self.meet()
         return client
@@ -126,8 +126,6 @@ class Client:
 
     def diagnostics(self, is_wanted: Callable[[dict[str, str]], object] = lambda _: True) -> dict[str, str]:
         """The next such report's values, `level` and `message`. Keys lose the namespace."""
-        if self._reports is None:
-            self._reports = self.listen(DiagnosticArray, "/diagnostics")
         reports, last = self._reports, {}
 
         def find() -> dict[str, str] | None:

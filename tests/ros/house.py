@@ -5,9 +5,12 @@ The wall is column 30. The door is rows 15 to 24. The robot is in the west room,
 
 import numpy as np
 from goal_reachability.msg import Verdict
+from rcl_interfaces.srv import SetParametersAtomically
+from rclpy.parameter import Parameter
 from rig import messages
 from rig.client import LATCHED, Client
 from rig.messages import status
+from rosgraph_msgs.msg import Clock
 
 START, GOAL, WEST = (1.05, 2.05), (5.05, 2.05), (2.05, 1.05)
 DOORWAY = [(3.05, 1.4), (3.05, 2.6)]
@@ -55,15 +58,28 @@ def assert_proved(verdict, values, resolution=0.1):
         assert blocked[top : bottom + 1, left : right + 1].all()
 
 
+def dotted(parameters):
+    """A double underscore in a parameter's name is a dot."""
+    return {name.replace("__", "."): value for name, value in parameters.items()}
+
+
 class Robot(Client):
     def __init__(self):
         super().__init__()
         self.verdicts = self.listen(Verdict, "goal_reachability/verdict", LATCHED)
 
     def launch(self, *arguments, **parameters):
-        """A double underscore in a parameter's name is a dot."""
-        named = {name.replace("__", "."): value for name, value in parameters.items()}
-        self.start(named, ["-r", "/clock:=clock", *arguments])
+        self.start(dotted(parameters), ["-r", "/clock:=clock", *arguments])
+
+    def set(self, **parameters):
+        changes = [Parameter(name, value=value).to_parameter_msg() for name, value in dotted(parameters).items()]
+        client = self.connect(SetParametersAtomically, "goal_reachability/set_parameters_atomically")
+        return self.result(client.call_async(SetParametersAtomically.Request(parameters=changes))).result
+
+    def tick(self, seconds):
+        """Sets the simulated time, and waits until the node has it."""
+        now = messages.header(stamp=seconds).stamp
+        self.until(lambda: self.send("clock", Clock(clock=now)) or self.check(GOAL).header.stamp == now)
 
     def move_in(self, is_shut=False, **parameters):
         """Starts the node with the house and a parked robot, and waits until it has both."""

@@ -12,7 +12,7 @@ from .jazzy import build_tools, private_ros
 ROOT = Path(__file__).resolve().parents[2]
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR") or ROOT / "target").resolve()
 # What `colcon build` would install, as links into the checkout.
-_PACKAGE_PREFIX = TARGET / "ros"
+_PACKAGE_PREFIX = TARGET / "install"
 _SEARCH_PATHS = ("AMENT_PREFIX_PATH", "CMAKE_PREFIX_PATH", "LD_LIBRARY_PATH", "PATH", "PYTHONPATH")
 _PACKAGE_INDEX = "share/ament_index/resource_index/packages"
 
@@ -72,8 +72,10 @@ def run_environment() -> dict[str, str]:
 
 def _link_package() -> None:
     links = {f"lib/goal_reachability/{name}": TARGET / "release" / name for name in ("reachability", "reachability_node")}
-    for name in ("behavior_trees", "config", "launch", "msg", "package.xml", "rviz", "srv"):
+    for name in ("behavior_trees", "config", "msg", "package.xml", "rviz", "srv"):
         links[f"share/goal_reachability/{name}"] = ROOT / name
+    # `ros2 launch` does not search a folder that is a link.
+    links |= {f"share/goal_reachability/launch/{file.name}": file for file in ROOT.glob("launch/*.py")}
     links[f"{_PACKAGE_INDEX}/goal_reachability"] = ROOT / "package.xml"
     for name, target in links.items():
         link = _PACKAGE_PREFIX / name

@@ -16,6 +16,9 @@ use super::gate::Request;
 use super::parameters::Settings;
 use crate::grid::Grid;
 
+/// More than one, as tf may not have reached the newest.
+const SWEEPS_KEPT: usize = 8;
+
 /// A topic's full name.
 pub(super) type Topic = Arc<str>;
 
@@ -72,7 +75,7 @@ pub(super) enum Question {
     Gate(Request),
 }
 
-/// Never makes the intake wait. While the worker is busy it keeps one grid, and one sweep for each sensor.
+/// Never makes the intake wait. While the worker is busy it keeps one grid, and a few sweeps for each sensor.
 #[derive(Default)]
 pub(super) struct Inbox {
     queue: Mutex<Queue>,
@@ -93,14 +96,8 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Inbox {
     pub(super) fn push(&self, input: Input) {
         let mut queue = lock(&self.queue);
-        if let Input::Message(_, Ok(new @ (Content::Grid(_) | Content::Sweep(_)))) = &input {
-            for (_, earlier) in queue.inputs.iter_mut().rev() {
-                if let Input::Message(_, Ok(old)) = earlier
-                    && supersede(old, new)
-                {
-                    break;
-                }
-            }
+        if let Input::Message(_, Ok(new)) = &input {
+            queue.supersede(new);
         }
         queue.inputs.push((Instant::now(), input));
         drop(queue);
@@ -126,14 +123,78 @@ impl Inbox {
     }
 }
 
-/// Empties `old` if `new` makes it moot, and tells whether it has dealt with all that came before it.
-fn supersede(old: &mut Content, new: &Content) -> bool {
-    let (stamp, is_last) = match (&*old, new) {
-        (Content::Grid(old), Content::Grid(_)) => (old.is_live.then(|| Stamp::from(&old.header.stamp)), true),
-        (Content::Patch(_), Content::Grid(_)) => (None, false),
-        (Content::Sweep(old), Content::Sweep(new)) if old.sensor == new.sensor => (None, true),
-        _ => return false,
-    };
-    *old = Content::Superseded(stamp);
-    is_last
+impl Queue {
+    /// Empties the messages that `new` makes moot.
+    fn supersede(&mut self, new: &Content) {
+        let earlier = self.inputs.iter_mut().rev().filter_map(|(_, input)| match input {
+            Input::Message(_, Ok(content)) => Some(content),
+            _ => None,
+        });
+        match new {
+            Content::Grid(_) => {
+                for old in earlier {
+                    match old {
+                        Content::Patch(_) => *old = Content::Superseded(None),
+                        // It has done the same to all before it.
+                        Content::Grid(last) => {
+                            return *old = Content::Superseded(last.is_live.then(|| Stamp::from(&last.header.stamp)));
+                        }
+                        _ => {}
+                    }
+                }
+            }
+            Content::Sweep(new) => {
+                let mut same = earlier.filter(|old| matches!(old, Content::Sweep(old) if old.sensor == new.sensor));
+                if let Some(old) = same.nth(SWEEPS_KEPT - 1) {
+                    *old = Content::Superseded(None);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Point;
+    use crate::grid::Geometry;
+
+    fn grid() -> Content {
+        let grid = Grid::new(Geometry::new(1, 1, 1.0, Point::origin(), 0.0).unwrap(), vec![0]).unwrap();
+        Content::Grid(Box::new(FullGrid { grid, header: Header::default(), is_live: true, overtakers: Vec::new() }))
+    }
+
+    /// A letter is a message: a grid, a refused one, a patch, obstacles, or a sweep of that sensor. `-` is superseded.
+    fn left_of(letters: &str) -> String {
+        let inbox = Inbox::default();
+        for letter in letters.chars() {
+            let sensor = letter.to_string().into();
+            let content = match letter {
+                'G' => Ok(grid()),
+                'R' => Err(String::new()),
+                'P' => Ok(Content::Patch(Arc::default())),
+                'O' => Ok(Content::Obstacles(ObstacleArray::default())),
+                _ => Ok(Content::Sweep(Sweep { sensor, header: Header::default(), points: vec![], is_cloud: false })),
+            };
+            inbox.push(Input::Message("topic".into(), content));
+        }
+        let is_superseded = |input: &Input| matches!(input, Input::Message(_, Ok(Content::Superseded(_))));
+        let inputs = inbox.take(Instant::now()).unwrap();
+        inputs
+            .iter()
+            .zip(letters.chars())
+            .map(|((_, input), letter)| if is_superseded(input) { '-' } else { letter })
+            .collect()
+    }
+
+    #[test]
+    fn only_a_valid_grid_displaces_grids_and_patches() {
+        assert_eq!(left_of("PGPOGPGPRP"), "---O--GPRP");
+    }
+
+    #[test]
+    fn each_sensor_keeps_its_last_few_sweeps() {
+        assert_eq!(left_of("abaaaaaaaaa"), "-b-aaaaaaaa");
+    }
 }

@@ -1,0 +1,64 @@
+"""Starts and goals for the trial, drawn from Nav2's own costmap so that most are hard."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from nav2_msgs.srv import GetCostmap
+from scipy import ndimage
+
+from ..messages import Xy
+from .robot import Robot
+from .stack import TOLERANCE
+
+INSCRIBED, LETHAL = 253, 254
+
+
+class Places:
+    def __init__(self, robot: Robot, seed: int) -> None:
+        costmap = robot.call("global_costmap/get_costmap", GetCostmap).map
+        meta = costmap.metadata
+        self.resolution, self.origin = meta.resolution, np.array([meta.origin.position.x, meta.origin.position.y])
+        self.cost = np.array(costmap.data).reshape(meta.size_y, meta.size_x)
+        self.free = ~np.isin(self.cost, [INSCRIBED, LETHAL])
+        self.regions = ndimage.label(self.free, np.ones((3, 3)))[0]
+        x, y = ((robot.position - self.origin) / self.resolution).astype(int)
+        self.main = self.regions == self.regions[y, x]
+        self.random = np.random.default_rng(seed)
+
+    def point_in(self, cells: Any) -> Xy:
+        cell = self.random.choice(np.argwhere(cells))[::-1]
+        x, y = self.origin + (cell + self.random.random(2)) * self.resolution
+        return float(x), float(y)
+
+    def trips(self) -> Iterator[tuple[str, Xy, Xy]]:
+        """Without end: the kind of goal, a start and a goal."""
+        band, pocket = self.cost == INSCRIBED, self.free & ~self.main
+        rim = np.ones_like(band)
+        rim[2:-2, 2:-2] = False
+        near_wall = ndimage.distance_transform_edt(self.cost != LETHAL) * self.resolution < 0.35
+        band_edge = band & ndimage.binary_dilation(self.free, iterations=2)
+        while True:
+            for starts in (self.main, self.main, band_edge, self.main, pocket, band):
+                start = self.point_in(starts)
+                x, y = ((start - self.origin) / self.resolution).astype(int)
+                beside = self.regions[max(y - 2, 0) : y + 3, max(x - 2, 0) : x + 3]
+                own = np.isin(self.regions, beside[beside > 0])
+                own[y, x] = True
+                beyond = ndimage.distance_transform_cdt(~own, "chessboard") - TOLERANCE / self.resolution
+                kinds = {
+                    "anywhere": np.ones_like(band),
+                    "near a wall": near_wall,
+                    "inflated band": band,
+                    "pocket": self.free & ~own,
+                    "map's edge": rim,
+                }
+                edge = ("edge of tolerance", np.abs(beyond - 0.5) <= 2)
+                for kind, cells in [*kinds.items(), *[edge] * 5]:
+                    if cells.any():
+                        yield kind, start, self.point_in(cells)
+
+    def walled_off(self) -> Xy:
+        """The free cell that is farthest from the main free space."""
+        depth = ndimage.distance_transform_cdt(~self.main, "chessboard") * self.free
+        return self.point_in(depth == depth.max())

@@ -5,6 +5,7 @@
 
 mod error;
 mod fields;
+mod format;
 mod locate;
 mod map;
 mod map_keys;

@@ -38,7 +38,7 @@ pub(super) fn from_document(document: &Document) -> Result<Scene, Fault> {
     }
     let keys = Field::root(&document.root).mapping(KEYS)?.strict()?;
     let (start, goal) = (point(&keys.required("start")?)?, point(&keys.required("goal")?)?);
-    let bounds = given(&keys, "bounds").map(|field| bounds(&field)).transpose()?;
+    let bounds = keys.optional("bounds").filter(|field| !field.is_null()).map(|field| bounds(&field)).transpose()?;
     let obstacles = keys.required("obstacles")?;
     let shapes = if obstacles.is_null() {
         Vec::new()
@@ -55,18 +55,13 @@ pub(super) fn from_document(document: &Document) -> Result<Scene, Fault> {
     })
 }
 
-/// Programs write an option that is not set as `null`.
-fn given<'a>(keys: &Mapping<'a>, key: &str) -> Option<Field<'a>> {
-    keys.optional(key).filter(|field| !field.is_null())
-}
-
 fn point(field: &Field) -> Result<Point, Fault> {
     let [x, y] = field.tuple("[x, y]")?;
     Ok(Point::new(x.number()?, y.number()?))
 }
 
 fn radius(keys: &Mapping, key: &str) -> Result<f64, Fault> {
-    let Some(field) = given(keys, key) else { return Ok(0.0) };
+    let Some(field) = keys.optional(key) else { return Ok(0.0) };
     let radius = field.number()?;
     if radius < 0.0 { Err(field.fault(format!("{radius} is negative"))) } else { Ok(radius) }
 }

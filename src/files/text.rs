@@ -7,7 +7,7 @@ use std::path::Path;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::Fault;
-use super::raster::Format;
+use super::format::Format;
 
 /// Reads a text file of at most `max_mebibytes`. Its lines come back ending in `\n`, without control characters.
 pub(super) fn read(path: &Path, max_mebibytes: u64) -> Result<String, Fault> {

@@ -63,6 +63,8 @@ fn a_file_that_is_no_map_is_called_what_it_is() {
         (b"- a\n- b\n", "found a list"),
         (b"image: [map.pgm\nmode: raw\n", "not valid YAML"),
         (b"origin:\n\t- 0\n", "not tabs"),
+        (b"```yaml\nimage: map.pgm\n```\n", "Markdown"),
+        (b"// a map\n{\n\"image\": \"map.pgm\"}\n", "starts with #"),
         (b"PK\x03\x04\x14\0\0\0\x08\0zip", "binary data"),
     ] {
         assert_refused(load_yaml(bytes), "map.yaml", None, cause);

@@ -64,6 +64,14 @@ fn a_pgm_header_may_hold_comments_and_white_space_anywhere() {
 }
 
 #[test]
+fn a_pgm_in_text_may_have_a_byte_order_mark() {
+    let text = format!("\u{FEFF}P2\r\n13 7\r\n255\r\n{}\r\n", as_text(&plan_pixels([0, 254, 205]), " "));
+    for image in [text.encode_utf16().flat_map(u16::to_le_bytes).collect(), text.into_bytes()] {
+        assert_plan(load(CLEAN, image), Some("byte-order mark"));
+    }
+}
+
+#[test]
 fn a_first_pixel_that_looks_like_white_space_or_a_comment_is_a_pixel() {
     for first in *b"\n\r #" {
         let map = load(edited("trinary", "raw"), [b"P5 2 1 255\n", &[first, 10][..]].concat()).unwrap();

@@ -33,7 +33,7 @@ fn each_way_to_save_a_scene_gives_the_same_scene() {
     let bounds = Bounds::new(Point::new(-5.0, -5.0), Point::new(15.0, 5.0)).ok();
     let expected = Scene::new(Point::origin(), Point::new(9.0, 1.0), 0.2, bounds, shapes.into()).unwrap();
     let json = r#"{"start":[0,0],"goal":[9,1],"robot_radius":2e-1,"bounds":[[-5,-5],[15,5]],"obstacles":[
-        {"points":[[3,-5],[3,5]],"radius":0.1},{"points":[[5,0],[6,0],[6,2]],"radius":null}]}"#;
+        {"points":[[3,-5],[3,5]],"radius":0.1},{"points":[[5,0],[6,0],[6,2]]}]}"#;
     for bytes in [
         Vec::from(CLEAN),
         json.into(),
@@ -74,6 +74,12 @@ fn a_bad_obstacle_is_refused_with_its_index() {
     assert_key_refused("[6, 2]", "[6, 1e300]", "obstacles[1]", "1e300");
     assert_key_refused("[[3, -5], [3, 5]]", "[]", "obstacles[0]", "no points");
     assert_key_refused("[[3, -5], [3, 5]]", "[3, 5]", "obstacles[0].points[0]", "expected [x, y]");
+}
+
+#[test]
+fn a_radius_left_empty_is_not_taken_for_zero() {
+    assert_key_refused(" 0.2", "", "robot_radius", "found nothing");
+    assert_key_refused("0.1}", "null}", "obstacles[0].radius", "found nothing");
 }
 
 #[test]

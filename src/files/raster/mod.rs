@@ -11,48 +11,14 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
+use encoding_rs::Encoding;
+
 use super::error::Fault;
+use super::format::Format;
+use super::text;
 use crate::grid::Geometry;
 
 const MAX_SIDE: u64 = Geometry::MAX_SIDE as u64;
-
-/// An image's format, told by its content: extensions lie.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Format {
-    Pnm,
-    Png,
-    Bmp,
-    Jpeg,
-    Tiff,
-    Gif,
-}
-
-impl Format {
-    pub(super) fn of(start: &[u8]) -> Option<Self> {
-        match start {
-            [b'P', b'1'..=b'7', b' ' | b'\t' | b'\r' | b'\n' | b'#', ..] => Some(Self::Pnm),
-            [0x89, b'P', b'N', b'G', ..] => Some(Self::Png),
-            [b'B', b'M', _, _, _, _, _, _, _, _, _, _, _, _, _, 0, 0, 0, ..] => Some(Self::Bmp),
-            [0xFF, 0xD8, 0xFF, ..] => Some(Self::Jpeg),
-            [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Some(Self::Tiff),
-            [b'G', b'I', b'F', b'8', ..] => Some(Self::Gif),
-            _ => None,
-        }
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Pnm => "PGM",
-            Self::Png => "PNG",
-            Self::Bmp => "BMP",
-            Self::Jpeg => "JPEG",
-            Self::Tiff => "TIFF",
-            Self::Gif => "GIF",
-        })
-    }
-}
 
 /// An image, top row first.
 pub(super) struct Raster {
@@ -80,8 +46,24 @@ pub(super) fn read(path: &Path, warnings: &mut Vec<Fault>) -> Result<Raster, Fau
         None if reader.buffer().starts_with(b"version https://git-lfs") => {
             Err(Fault::new("is a Git LFS pointer, not the image; run `git lfs pull`"))
         }
-        None => Err(Fault::new("is not a PGM, PPM, PBM, PNG, BMP, JPEG, TIFF or GIF image")),
+        None if Encoding::for_bom(reader.buffer()).is_some() => read_marked_text(path, warnings),
+        None => Err(no_image()),
     }
+}
+
+/// A PGM in text that Notepad or PowerShell saved.
+fn read_marked_text(path: &Path, warnings: &mut Vec<Fault>) -> Result<Raster, Fault> {
+    const MAX_MEBIBYTES: u64 = 64;
+    let text = text::read(path, MAX_MEBIBYTES)?;
+    if !["P1", "P2", "P3"].iter().any(|kind| text.starts_with(kind)) {
+        return Err(no_image());
+    }
+    warnings.push(Fault::new("map_server cannot read an image with a byte-order mark, so save it as ASCII"));
+    pnm::read(text.as_bytes(), text.len() as u64, warnings)
+}
+
+fn no_image() -> Fault {
+    Fault::new("is not a PGM, PPM, PBM, PNG, BMP, JPEG, TIFF or GIF image")
 }
 
 impl From<io::Error> for Fault {

@@ -73,7 +73,10 @@ fn describe(error: &serde_yaml::Error, text: &str) -> Fault {
         return Fault::new(too_many());
     }
     let line = error.location().and_then(|at| text.lines().nth(at.line().saturating_sub(1))).unwrap_or_default();
+    let has_line = |start| text.lines().any(|line| line.trim_start().starts_with(start));
     let hint = match line.trim() {
+        _ if has_line("```") => "; remove the ``` lines of Markdown".to_owned(),
+        _ if has_line("//") => "; a comment starts with #, not //".to_owned(),
         "" => String::new(),
         _ if line.starts_with('\t') => "; indent with spaces, not tabs".to_owned(),
         line => format!(": {}", excerpt(line)),

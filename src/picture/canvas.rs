@@ -32,6 +32,12 @@ impl Canvas {
         }
     }
 
+    /// How many pixels of a box are dark enough to be a wall or a line.
+    pub(super) fn dark_pixels(&self, [min, max]: [Point; 2]) -> usize {
+        let row = |y| (min.x as u32..max.x as u32).filter_map(move |x| self.0.pixel(x, y));
+        (min.y as u32..max.y as u32).flat_map(row).filter(|pixel| pixel.green() < 0xA0).count()
+    }
+
     pub(super) fn paste(&mut self, other: &Self, corner: Point) {
         let (x, y) = (corner.x as i32, corner.y as i32);
         self.0.draw_pixmap(x, y, other.0.as_ref(), &PixmapPaint::default(), Transform::identity(), None);

@@ -15,6 +15,12 @@ pub(super) struct Overlay {
     pub(super) marks: Vec<Mark>,
 }
 
+impl Overlay {
+    pub(super) fn positions(&self) -> impl Iterator<Item = Point> {
+        self.cycles.iter().flatten().copied().chain(self.marks.iter().map(|mark| mark.position))
+    }
+}
+
 pub(super) struct Mark {
     pub(super) symbol: Symbol,
     pub(super) position: Point,
@@ -111,11 +117,14 @@ impl<'a> Panel<'a> {
         for (mark, at) in visible {
             let Some(label) = &mark.label else { continue };
             let half = Vector2::new(label.len() as f64 * CHARACTER_WIDTH + 8.0, TEXT_HEIGHT) / 2.0;
-            let sides = [[1.0, 0.0], [-1.0, 0.0], [0.0, -1.0], [0.0, 1.0], [1.0, -1.0], [-1.0, 1.0]];
+            let sides =
+                [[1.0, 0.0], [-1.0, 0.0], [0.0, -1.0], [0.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0], [-1.0, -1.0]];
             let centres = sides.map(|side| at + Vector2::from(side).component_mul(&(half + reach).add_scalar(2.0)));
-            let mut places = centres.into_iter().map(|centre| [centre - half, centre + half]);
+            let places = centres.into_iter().map(|centre| [centre - half, centre + half]);
             let is_free = |[min, max]: [Point; 2]| !taken.iter().any(|other| min < other[1] && other[0] < max);
-            if let Some(place) = places.find(|&place| self.holds(place) && is_free(place)) {
+            // A label on a wall would look like a gap in it.
+            let places = places.filter(|&place| self.holds(place) && is_free(place));
+            if let Some(place) = places.min_by_key(|&place| canvas.dark_pixels(place)) {
                 canvas.fill(&rectangle(place), WHITE, 0.85);
                 canvas.text(label, place[0] + Vector2::new(4.0, half.y), mark.symbol.colour());
                 taken.push(place);

@@ -6,7 +6,9 @@ use nalgebra::Vector2;
 
 use super::canvas::{CHARACTER_WIDTH, Canvas, rectangle};
 use super::panel::{Mark, Overlay, Panel};
-use super::style::{BAND, CYCLE, FRAME, INK, LINE_HEIGHT, SAMPLE_WIDTH, Sample, Symbol, UNKNOWN, lay_out_legend};
+use super::style::{
+    BAND, CYCLE, FRAME, INK, LINE_HEIGHT, OUTSIDE, SAMPLE_WIDTH, Sample, Symbol, UNKNOWN, lay_out_legend,
+};
 use super::{bounding_box, sentence};
 use crate::Point;
 use crate::grid::{Geometry, Grid, GridKind};
@@ -92,8 +94,7 @@ fn overview_window(grid: &Grid, overlay: &Overlay) -> [Point; 2] {
         let (first, last) = (row.iter().position(|&value| value >= 0)?, row.iter().rposition(|&value| value >= 0)?);
         Some([Point::new(first as f64, y as f64), Point::new(last as f64 + 1.0, y as f64 + 1.0)])
     });
-    let drawn = overlay.cycles.iter().flatten().copied().chain(overlay.marks.iter().map(|mark| mark.position));
-    let [min, max] = bounding_box(known.flatten().chain(drawn)).unwrap_or_default();
+    let [min, max] = bounding_box(known.flatten().chain(overlay.positions())).unwrap_or_default();
     let margin = Vector2::repeat(((max - min).max() * 0.03).max(1.0));
     [min - margin, max + margin]
 }
@@ -130,7 +131,7 @@ fn caption(answers: &[(Point, Verdict)], columns: usize) -> Vec<String> {
         return [vec![headline], wrap(&sentence(&verdict.reason()), columns)].concat();
     }
     let missed = answers.iter().enumerate().filter(|(_, (_, verdict))| verdict.status != Status::Reachable);
-    let headline = format!("REACHABLE: {} OF {} GOALS", answers.len() - missed.clone().count(), answers.len());
+    let headline = format!("{} OF {} GOALS REACHABLE", answers.len() - missed.clone().count(), answers.len());
     let reasons =
         missed.take(MOST_CAPTIONS).map(|(index, (_, verdict))| format!("Goal {}: {}.", index + 1, verdict.reason()));
     [headline].into_iter().chain(reasons.flat_map(|reason| wrap(&reason, columns))).collect()
@@ -152,10 +153,12 @@ fn legend(grid: &Grid, world: &World, overlay: &Overlay, goals: usize) -> Vec<(S
     let options = world.options();
     let is_inflated = options.robot_radius > 0.0 || options.grid_kind == GridKind::Costmap;
     let unknown = if options.allow_unknown { "unknown" } else { "unknown (blocked)" };
+    let mut drawn = overlay.positions();
     let areas = [
         (true, Sample::Area(INK), "obstacle"),
         (is_inflated, Sample::Area(BAND), "too close for the robot"),
         (grid.values().contains(&-1), Sample::Area(UNKNOWN), unknown),
+        (drawn.any(|position| grid.geometry().cell_of(position).is_none()), Sample::Area(OUTSIDE), "outside the map"),
         (!overlay.cycles.is_empty(), Sample::Line(CYCLE), "cycle"),
     ];
     let symbols = [

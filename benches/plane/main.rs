@@ -10,7 +10,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use goal_reachability::Point;
-use goal_reachability::convex::{Scene, Shape, Status};
+use goal_reachability::convex::{Bounds, Scene, Separator, Shape, Status};
 use goal_reachability::files::load_scene;
 use goal_reachability::grid::{Geometry, Grid, Options};
 use goal_reachability::subdivision::{Colour, Oracle, Subdivision};
@@ -53,20 +53,19 @@ fn row(name: &str, figures: impl IntoIterator<Item = f64>) {
     println!("| {name} |{}", figures.into_iter().map(cell).collect::<String>());
 }
 
-/// From points to the last answer and its cycle: checking each shape is timed too.
+/// From coordinates to the answer after each insertion: making and checking the shapes is timed too.
 fn time_scene(scene: &Scene) -> Result<(), Box<dyn Error>> {
-    let run = || -> Result<_, Box<dyn Error>> {
-        let shapes = scene.shapes().iter().map(|shape| Shape::new(shape.points().to_vec(), shape.radius()));
-        Ok(Scene::new(
-            scene.start(),
-            scene.goal(),
-            scene.robot_radius(),
-            scene.bounds(),
-            shapes.collect::<Result<_, _>>()?,
-        )?
-        .run())
+    let run = || -> Result<usize, Box<dyn Error>> {
+        let mut separator: Separator = Separator::new(scene.start(), scene.goal())?;
+        for (index, shape) in scene.shapes().iter().enumerate() {
+            let shape = Shape::new(shape.points().to_vec(), shape.radius())?;
+            if separator.insert_shape(&shape, scene.robot_radius())? == Status::Unreachable {
+                return Ok(index);
+            }
+        }
+        Err("no obstacle separates the start from the goal".into())
     };
-    println!("{} {}", run()?.decided_at.ok_or("no obstacle decides the scene")?, seconds(run));
+    println!("{} {}", run()?, seconds(run));
     Ok(())
 }
 
@@ -99,7 +98,7 @@ fn splits() {
     heading("ns a split, by splits", &SIZES);
     let scene = scenes::sealed_by_a_hair();
     // Red to the left of a slanting line and green to the right, with both ends on the line.
-    let slant = |tile: &goal_reachability::convex::Bounds| match (tile.min(), tile.max()) {
+    let slant = |tile: &Bounds| match (tile.min(), tile.max()) {
         (min, max) if max.x < 0.7 * min.y => Colour::Red,
         (min, max) if min.x > 0.7 * max.y => Colour::Green,
         _ => Colour::Yellow,

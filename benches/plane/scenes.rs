@@ -9,7 +9,7 @@ use nalgebra::Vector2;
 
 type Family = (&'static str, fn(usize) -> Scene);
 
-pub const FAMILIES: [Family; 5] = [
+pub const FAMILIES: [Family; 6] = [
     ("discs", |count| across(count, scattered(count, |rng, at| shape(rng, at, 1, 1.0)))),
     ("discs, capsules and polygons", |count| across(count, scattered(count, |rng, at| any_shape(rng, at, 1.0)))),
     ("the same, sorted by x", |count| {
@@ -27,6 +27,15 @@ pub const FAMILIES: [Family; 5] = [
                 any_shape(rng, at, size)
             }),
         )
+    }),
+    ("the same, with walls across half the scene", |count| {
+        let mut shapes = scattered(count, |rng, at| any_shape(rng, at, 1.0));
+        for (number, place) in (0..count).step_by(8 * count.isqrt()).enumerate() {
+            let (from, length) = (shapes[place].points()[0], side(count) / 2.0);
+            let along = if number % 2 == 0 { Vector2::x() } else { Vector2::y() };
+            shapes[place] = Shape::new(vec![from, from + along * length], 0.1).unwrap();
+        }
+        across(count, shapes)
     }),
     ("unit boxes on a lattice, where every contact is a tie", |count| {
         let unit = |at: Point| {

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::gabriel::{can_triangulate, candidate_pairs};
 use super::predicates::lexicographic;
-use super::{Bounds, ConvexSet, Index, Piece, Segment, is_odd_link, odd_cycle};
+use super::{Bounds, ConvexSet, Index, Piece, Segment, closed_polyline, consecutive, is_odd_link, odd_cycle};
 use crate::Point;
 
 /// The graph would pass [`Graph::MAX_LINKS`], and is of no further use.
@@ -156,10 +156,29 @@ impl Graph {
         let mut seeds = self.meeting(line);
         let is_odd = self.parity(line, &seeds);
         seeds.sort_by_cached_key(|&id| (self.piece(id).bounds().centre() - line[1]).norm_squared().to_bits());
-        let links = |id, links: &mut Vec<_>| links.extend(self.links(id).iter().map(|&to| (to, is_odd(id, to))));
+        let links = |id, _: &dyn Fn(u32) -> bool, links: &mut Vec<_>| {
+            links.extend(self.links(id).iter().map(|&to| (to, is_odd(id, to))))
+        };
         let first = odd_cycle(&seeds, links)?;
         // A search from far off may take the long way round, and one from where that closed does not.
         odd_cycle(&first[..1], links).into_iter().chain([first]).min_by_key(Vec::len)
+    }
+
+    /// As [`Self::odd_cycle`], but only in one piece's component. It costs little if the cycle is near that piece.
+    pub fn odd_cycle_near(&self, id: u32, line: Segment) -> Option<Vec<u32>> {
+        let marked = |id| {
+            let piece = self.piece(id);
+            (piece, piece.bounds().meets_segment(line[0], line[1]) && piece.meets_segment(line[0], line[1]))
+        };
+        odd_cycle(&[id], |id, _, links| {
+            let own = marked(id);
+            links.extend(self.links(id).iter().map(|&to| (to, is_odd_link(line, own, marked(to)))));
+        })
+    }
+
+    /// A closed polyline through a cycle of pieces, rounded.
+    pub fn polyline(&self, cycle: &[u32]) -> Vec<Point> {
+        closed_polyline(consecutive(cycle).filter_map(|(a, b)| self.piece(a as u32).common_point(self.piece(b as u32))))
     }
 
     fn any_meeting(&self, [a, b]: Segment, mut accept: impl FnMut(u32) -> bool) -> bool {

@@ -16,6 +16,7 @@ mod input;
 mod piece;
 mod polygon;
 mod predicates;
+mod quick;
 mod ring;
 mod scene;
 mod separator;

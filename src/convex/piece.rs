@@ -4,22 +4,29 @@ use smallvec::SmallVec;
 
 use super::contact::{Contact, Radii};
 use super::predicates::{Segment, edges, encloses};
+use super::quick::are_within;
 use super::{Bounds, ConvexSet};
 use crate::Point;
 
 /// A convex part of a [`Shape`](super::Shape), grown by the robot's radius. All its tests are exact.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Piece {
-    points: SmallVec<[Point; 4]>,
+    points: SmallVec<[Point; 6]>,
     radii: Radii,
 }
 
 impl Piece {
-    /// The points are one, two, or the outline of a convex polygon.
+    /// The points are one, two, or the outline of a convex polygon, anticlockwise.
     #[inline]
     pub(super) fn new(points: &[Point], radii: Radii) -> Self {
         let is_disc = matches!(points, [a, b] if a == b);
         Self { points: SmallVec::from_slice(if is_disc { &points[..1] } else { points }), radii }
+    }
+
+    /// For an outline that was given clockwise.
+    pub(super) fn reversed(mut self) -> Self {
+        self.points.reverse();
+        self
     }
 
     /// A point, grown by the robot's radius.
@@ -42,16 +49,16 @@ impl Piece {
         self.meets_polygon(&[point])
     }
 
-    /// Whether the piece meets a point, a segment or a convex polygon.
+    /// Whether the piece meets a point, a segment or an anticlockwise convex polygon.
     #[inline]
     pub(crate) fn meets_polygon(&self, points: &[Point]) -> bool {
-        contact([&self.points, points], [self.radii, [0.0; 2]]).is_some()
+        meet([&self.points, points], [self.radii, [0.0; 2]])
     }
 
     /// The width and the middle of the gap between the two shapes, the robot aside, both rounded. `None` if they touch.
     pub(crate) fn gap(&self, other: &Self) -> Option<(f64, Point)> {
         let [own, others] = [self.radii[0], other.radii[0]];
-        if contact([&self.points, &other.points], [[own, 0.0], [others, 0.0]]).is_some() {
+        if meet([&self.points, &other.points], [[own, 0.0], [others, 0.0]]) {
             return None;
         }
         let to_other = edges(&other.points).flat_map(|edge| self.points.iter().map(move |&at| [at, foot(at, edge)]));
@@ -86,7 +93,7 @@ impl ConvexSet for Piece {
 
     #[inline]
     fn intersects(&self, other: &Self) -> bool {
-        self.contact(other).is_some()
+        meet([&self.points, &other.points], [self.radii, other.radii])
     }
 
     fn meets_left_of(&self, other: &Self, a: Point, b: Point) -> bool {
@@ -106,9 +113,18 @@ pub(crate) fn foot(point: Point, [a, b]: Segment) -> Point {
     if along > 0.0 { a + (b - a) * along.min(1.0) } else { a }
 }
 
+#[inline]
+fn reach(radii: [Radii; 2]) -> f64 {
+    at_least(radii[0][0] + radii[0][1] + radii[1][0] + radii[1][1])
+}
+
+fn meet(outlines: [&[Point]; 2], radii: [Radii; 2]) -> bool {
+    are_within(reach(radii), outlines).unwrap_or_else(|| contact(outlines, radii).is_some())
+}
+
 /// Two grown convex polygons meet if two edges cross, a vertex is near enough an edge, or one is inside the other.
 fn contact([one, other]: [&[Point]; 2], radii: [Radii; 2]) -> Option<Contact> {
-    let reach = at_least(radii[0][0] + radii[0][1] + radii[1][0] + radii[1][1]);
+    let reach = reach(radii);
     let (one_box, other_box) = (Bounds::around(one), Bounds::around(other));
     for edge in edges(one) {
         let edge_box = Bounds::spanning(edge);

@@ -4,6 +4,8 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::collections::BTreeSet;
 use std::ops::Bound::{Excluded, Unbounded};
 
+use smallvec::SmallVec;
+
 use super::predicates::{Segment, lexicographic, orientation, segments_meet};
 use crate::Point;
 
@@ -11,7 +13,9 @@ use crate::Point;
 pub(super) enum Form {
     /// All on one line: a point or a segment.
     Flat,
-    Convex,
+    Convex {
+        clockwise: bool,
+    },
     Concave,
 }
 
@@ -21,21 +25,22 @@ pub(super) fn classify(points: &[Point]) -> Result<Form, [usize; 2]> {
     if other.is_none_or(|&other| points.iter().all(|&point| orientation(points[0], other, point) == Equal)) {
         return Ok(Form::Flat);
     }
-    let kept: Vec<usize> = (0..points.len()).filter(|&i| points[i] != points[(i + 1) % points.len()]).collect();
+    let kept: SmallVec<[usize; 8]> =
+        (0..points.len()).filter(|&i| points[i] != *points.get(i + 1).unwrap_or(&points[0])).collect();
     let ring = Ring(kept.iter().map(|&i| points[i]).collect());
     ring.classify().map_err(|[a, b]| [kept[a.min(b)], kept[a.max(b)]])
 }
 
 /// An outline in which no vertex repeats the one before it.
-struct Ring(Vec<Point>);
+struct Ring(SmallVec<[Point; 8]>);
 
 impl Ring {
     fn next(&self, i: usize) -> usize {
-        (i + 1) % self.0.len()
+        if i + 1 < self.0.len() { i + 1 } else { 0 }
     }
 
     fn previous(&self, i: usize) -> usize {
-        (i + self.0.len() - 1) % self.0.len()
+        i.checked_sub(1).unwrap_or(self.0.len() - 1)
     }
 
     fn classify(&self) -> Result<Form, [usize; 2]> {
@@ -53,7 +58,7 @@ impl Ring {
         }
         // A pentagram also turns one way only, but it goes to and fro more than once.
         if turns_left != turns_right && reversals == 2 {
-            return Ok(Form::Convex);
+            return Ok(Form::Convex { clockwise: turns_right });
         }
         self.sweep().map(|()| Form::Concave)
     }

@@ -8,9 +8,13 @@ use crate::Point;
 
 /// The nodes, in order, of the first odd cycle that breadth-first searches from the seeds close, one seed at a time.
 ///
-/// `links` appends a node's neighbours, each with whether the link is odd.
-pub(crate) fn odd_cycle(seeds: &[u32], mut links: impl FnMut(u32, &mut Vec<(u32, bool)>)) -> Option<Vec<u32>> {
-    let (mut visits, mut places) = (Vec::new(), FxHashMap::default());
+/// `links` appends a node's neighbours, each with whether the link is odd. It may leave out an even link to a node
+/// that its second argument accepts, which would change nothing.
+pub(crate) fn odd_cycle(
+    seeds: &[u32],
+    mut links: impl FnMut(u32, &dyn Fn(u32) -> bool, &mut Vec<(u32, bool)>),
+) -> Option<Vec<u32>> {
+    let (mut visits, mut places) = (Vec::<Visit>::new(), FxHashMap::<u32, usize>::default());
     let (mut here, mut neighbours) = (0, Vec::new());
     for &seed in seeds {
         places.entry(seed).or_insert_with(|| {
@@ -18,7 +22,8 @@ pub(crate) fn odd_cycle(seeds: &[u32], mut links: impl FnMut(u32, &mut Vec<(u32,
             here
         });
         while let Some(&visit) = visits.get(here) {
-            links(visit.node, &mut neighbours);
+            let is_alike = |node| places.get(&node).is_some_and(|&place| visits[place].odd == visit.odd);
+            links(visit.node, &is_alike, &mut neighbours);
             for (node, odd_link) in neighbours.drain(..) {
                 let odd = visit.odd != odd_link;
                 match places.entry(node) {

@@ -85,9 +85,10 @@ pub struct Separator<S = Piece> {
     sets: Vec<S>,
     /// The insertion that each set came from. The walls of the bounds come first, and have none.
     owners: Vec<usize>,
-    meets_line: Vec<bool>,
     components: ParityUnionFind,
+    /// Holds tags: twice a set's place, plus one if it meets the line. That saves a cache miss for each candidate.
     index: Index,
+    last_tag: u32,
     candidates: Vec<u32>,
 }
 
@@ -118,12 +119,14 @@ impl<S: ConvexSet> Separator<S> {
             return None;
         }
         let mut candidates = Vec::new();
-        let ring = odd_cycle(&[self.sets.len() as u32 - 1], |id, links| {
-            let set = self.marked(id);
+        let ring = odd_cycle(&[self.last_tag], |tag, is_alike, links| {
+            let set = self.marked(tag);
             self.index.search(&set.0.bounds(), &mut candidates);
-            let touching = candidates.drain(..).filter(|&other| other != id && set.0.intersects(self.marked(other).0));
+            let telling = candidates.drain(..).filter(|&other| self.marked(other).1 != set.1 || !is_alike(other));
+            let touching = telling.filter(|&other| set.0.intersects(self.marked(other).0));
             links.extend(touching.map(|other| (other, is_odd_link(self.line, set, self.marked(other)))));
         })?;
+        let ring: Vec<u32> = ring.into_iter().map(|tag| tag >> 1).collect();
         let points = closed_polyline(consecutive(&ring).filter_map(|(a, b)| self.sets[a].common_point(&self.sets[b])));
         let walls = self.sets.len() - self.owners.len();
         let owned = ring.iter().filter_map(|&id| (id as usize).checked_sub(walls));
@@ -140,9 +143,9 @@ impl<S: ConvexSet> Separator<S> {
             insertions: 0,
             sets: Vec::new(),
             owners: Vec::new(),
-            meets_line: Vec::new(),
             components: ParityUnionFind::new(),
             index: Index::new(line[0]),
+            last_tag: 0,
             candidates: Vec::new(),
         }
     }
@@ -152,8 +155,8 @@ impl<S: ConvexSet> Separator<S> {
     }
 
     #[inline]
-    fn marked(&self, id: u32) -> (&S, bool) {
-        (&self.sets[id as usize], self.meets_line[id as usize])
+    fn marked(&self, tag: u32) -> (&S, bool) {
+        (&self.sets[tag as usize >> 1], tag & 1 == 1)
     }
 
     /// The paper's procedure for adding a set that holds neither end.
@@ -164,26 +167,28 @@ impl<S: ConvexSet> Separator<S> {
         let (bounds, [start, goal]) = (set.bounds(), self.line);
         let meets_line = bounds.meets_segment(start, goal) && set.meets_segment(start, goal);
         let node = self.components.make_set();
+        let mut linked = false;
         self.candidates.clear();
         self.index.search(&bounds, &mut self.candidates);
-        for &id in &self.candidates {
-            let other = (&self.sets[id as usize], self.meets_line[id as usize]);
-            let neighbour = Node::from_index(id as usize);
+        for &tag in &self.candidates {
+            let neighbour = Node::from_index(tag as usize >> 1);
+            let other = (&self.sets[neighbour.index()], tag & 1 == 1);
             // Such a link would be even and close an even cycle, so there is no need to know if it exists.
-            let idle = meets_line == other.1 && self.components.find(node) == self.components.find(neighbour);
+            let idle = linked && meets_line == other.1 && self.components.find(node) == self.components.find(neighbour);
             if idle || !set.intersects(other.0) {
                 continue;
             }
+            linked = true;
             let odd = is_odd_link(self.line, (&set, meets_line), other);
             if self.components.link(node, neighbour, odd) == Link::OddCycle {
                 self.status = Status::Unreachable;
                 break;
             }
         }
-        self.index.insert(&bounds, node.index() as u32);
+        self.last_tag = (node.index() as u32) << 1 | u32::from(meets_line);
+        self.index.insert(&bounds, self.last_tag);
         self.sets.push(set);
         self.owners.extend(owner);
-        self.meets_line.push(meets_line);
     }
 }
 

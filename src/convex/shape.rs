@@ -100,7 +100,9 @@ impl Shape {
                 let ends = points.clone().min_by(lexicographic).zip(points.max_by(lexicographic));
                 ends.map(|(a, b)| Piece::new(&[a, b], radii))
             }
-            _ => (!self.is_hollow()).then(|| Piece::new(&self.points, radii)),
+            _ if self.is_hollow() => None,
+            Form::Convex { clockwise: true } => Some(Piece::new(&self.points, radii).reversed()),
+            _ => Some(Piece::new(&self.points, radii)),
         };
         let outline = if self.is_hollow() { &self.points[..] } else { &[] };
         whole.into_iter().chain(edges(outline).filter(|[a, b]| a != b).map(move |edge| Piece::new(&edge, radii)))
@@ -108,7 +110,7 @@ impl Shape {
 
     /// Whether the pieces leave out the inside.
     pub(crate) fn is_hollow(&self) -> bool {
-        self.form == Form::Concave || (self.form == Form::Convex && self.points.len() > MAX_PIECE_VERTICES)
+        self.form == Form::Concave || (self.form != Form::Flat && self.points.len() > MAX_PIECE_VERTICES)
     }
 
     /// Whether the point is in what the pieces leave out. Either answer may come for a point in a piece.

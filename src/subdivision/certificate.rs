@@ -55,7 +55,7 @@ impl<O> Subdivision<O> {
     /// For [`Status::Unreachable`], a closed polyline in red boxes that separates the start from the goal. It may run
     /// outside the first box. Its first vertex is not repeated.
     pub fn cycle(&self) -> Option<Vec<Point>> {
-        let ring = odd_cycle(&[self.closing?], |id, links| {
+        let ring = odd_cycle(&[self.closing?], |id, _, links| {
             let (bounds, meets_line) = (self.tree.bounds(id), self.tree.square(id).meets_line);
             links.extend(self.tree.touching(id).map(|other| {
                 let marked = (&self.tree.bounds(other), self.tree.square(other).meets_line);

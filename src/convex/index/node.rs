@@ -5,6 +5,9 @@ pub(super) const FAN_OUT: usize = 16;
 /// Least x, least y, greatest x, greatest y.
 pub(super) type Extent = [f32; 4];
 
+/// A box with its id, or with the node under it.
+pub(super) type Entry = (Extent, u32);
+
 pub(super) const NOTHING: Extent = [f32::INFINITY, f32::INFINITY, f32::NEG_INFINITY, f32::NEG_INFINITY];
 
 #[derive(Clone, Debug)]
@@ -16,7 +19,7 @@ pub(super) struct Node {
 }
 
 impl Node {
-    pub fn holding(entries: &[(Extent, u32)]) -> Self {
+    pub fn holding(entries: &[Entry]) -> Self {
         let mut node = Self { sides: NOTHING.map(|side| [side; FAN_OUT]), entries: [0; FAN_OUT] };
         entries.iter().enumerate().for_each(|(slot, &entry)| node.set(slot, entry));
         node
@@ -28,9 +31,13 @@ impl Node {
     }
 
     #[inline]
-    pub fn set(&mut self, slot: usize, (extent, entry): (Extent, u32)) {
+    pub fn set(&mut self, slot: usize, (extent, entry): Entry) {
         (0..4).for_each(|side| self.sides[side][slot] = extent[side]);
         self.entries[slot] = entry;
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Entry> + '_ {
+        (0..self.used()).map(|slot| (self.extent(slot), self.entries[slot]))
     }
 
     pub fn clear(&mut self, slot: usize) {
@@ -51,18 +58,17 @@ impl Node {
     /// A bit for each slot.
     #[inline]
     pub fn overlapping(&self, [left, bottom, right, top]: Extent) -> u32 {
-        let mut mask = 0;
-        for slot in 0..FAN_OUT {
-            let own = self.extent(slot);
-            mask |= u32::from((own[0] <= right) & (own[1] <= top) & (own[2] >= left) & (own[3] >= bottom)) << slot;
-        }
-        mask
+        let [lefts, bottoms, rights, tops] = &self.sides;
+        let overlaps = |i: usize| (lefts[i] <= right) & (bottoms[i] <= top) & (rights[i] >= left) & (tops[i] >= bottom);
+        // Made to write the bytes out, the compiler compares whole vectors. The product gathers a bit from each byte.
+        let bytes = u128::from_le_bytes(std::hint::black_box(std::array::from_fn(|slot| u8::from(overlaps(slot)))));
+        let gather = |eight: u128| ((eight as u64).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32;
+        gather(bytes) | gather(bytes >> 64) << 8
     }
 
     /// The slot whose perimeter grows least, with a bias to small ones. Unlike area, that works for flat boxes.
     #[inline]
     pub fn best_slot(&self, extent: Extent) -> usize {
-        let perimeter = |[left, bottom, right, top]: Extent| (right - left) + (top - bottom);
         let mut best = i32::MAX;
         for slot in 0..FAN_OUT {
             let own = self.extent(slot);
@@ -73,6 +79,12 @@ impl Node {
         }
         best as usize % FAN_OUT
     }
+}
+
+/// Half of it, in fact.
+#[inline]
+pub(super) fn perimeter([left, bottom, right, top]: Extent) -> f32 {
+    (right - left) + (top - bottom)
 }
 
 #[inline]

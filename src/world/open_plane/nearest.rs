@@ -1,7 +1,7 @@
 //! The point nearest the goal that the robot can reach.
 //!
 //! It lies on the rim of one piece, as near the goal as that rim comes, or where the rims of two cross. Such points
-//! are tried in order of distance, and the exact tests decide on each, so the one returned can always be reached.
+//! are tried in order of distance, and the one returned has passed the exact test, so it can always be reached.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -9,11 +9,10 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::rim::{Curve, rim};
-use super::rings::{Ring, Rings};
 use crate::Point;
-use crate::convex::{Bounds, ConvexSet, Graph, MAX_COORDINATE, Segment, is_legal};
+use crate::convex::{Bounds, ConvexSet, Graph, Index, MAX_COORDINATE, Segment, encloses, is_legal};
 
-/// Free space is open and so has no nearest point. This is how far from the obstacles the one returned is, in metres.
+/// Free space is open and has no nearest point, so the search is among those with this much room to spare, in metres.
 const MARGIN: f64 = 1e-6;
 
 /// The start is in no obstacle, and the goal cannot be reached.
@@ -23,41 +22,68 @@ pub(super) fn nearest_reachable(graph: &Graph, [start, goal]: Segment) -> Point 
     // Distances are not negative, so they order as their bits do.
     let rank = |point: Point| Reverse((point - goal).norm().to_bits());
     let mut region = Bounds::at(goal).grown(reach);
-    let cell = ring_round(graph, start);
-    if let Some(ring) = &cell {
-        region = region.shared_with(&ring.bounds);
+    let mut known = Enclosures { start, round_start: Vec::new(), pockets: Vec::new(), index: Index::new(goal) };
+    // Only a ring round the start separates it from a point beyond all the pieces. It rules out most points at once.
+    if let Some(cycle) = graph.odd_cycle([Point::new(4.0 * MAX_COORDINATE, start.y), start]) {
+        region = region.shared_with(&known.add(graph.polyline(&cycle)).grown(margin));
     }
     let nearest_in_box = |id: u32| {
         let bounds = graph.piece(id).bounds().grown(margin);
         goal.sup(&bounds.min()).inf(&bounds.max())
     };
     let mut pieces: BinaryHeap<_> = graph.near(&region).into_iter().map(|id| (rank(nearest_in_box(id)), id)).collect();
-    let mut points = BinaryHeap::from([(rank(start), [start.x.to_bits(), start.y.to_bits()])]);
-    let (mut rims, mut rings) = (FxHashMap::<u32, Vec<Curve>>::default(), Rings::default());
-    while let Some(&(best, bits)) = points.peek() {
+    let mut points = BinaryHeap::new();
+    let mut rims = FxHashMap::<u32, Vec<Curve>>::default();
+    loop {
+        let best = points.peek().map_or(rank(start), |&(best, _, _)| best);
         if let Some(&(_, id)) = pieces.peek().filter(|next| next.0 > best) {
             pieces.pop();
             let own: Vec<Curve> = rim(graph.piece(id), margin).collect();
             let others = graph.links(id).iter().filter_map(|to| rims.get(to)).flatten();
             let corners = others.flat_map(|&other| own.iter().flat_map(move |curve| curve.crossings(other))).flatten();
             let proposed = own.iter().map(|curve| curve.nearest(goal)).chain(corners);
-            let free = proposed.filter(|&at| is_legal(at) && !graph.piece(id).contains(at) && graph.is_clear([at; 2]));
-            points.extend(free.map(|at| (rank(at), [at.x.to_bits(), at.y.to_bits()])));
+            let worthwhile =
+                proposed.filter(|&at| is_legal(at) && rank(at) > rank(start) && !is_covered(graph, id, at));
+            points.extend(worthwhile.map(|at| (rank(at), [at.x.to_bits(), at.y.to_bits()], id)));
             rims.insert(id, own);
             continue;
         }
-        points.pop();
+        let Some((_, bits, id)) = points.pop() else { return start };
         let ends = [start, Point::from(bits.map(f64::from_bits))];
-        if !cell.as_ref().is_some_and(|ring| ring.separates(graph, ends)) && rings.between(graph, ends).is_none() {
-            return ends[1];
+        if !known.rule_out(ends[1]) && graph.is_clear([ends[1]; 2]) {
+            let Some(cycle) = graph.odd_cycle_near(id, ends).or_else(|| graph.odd_cycle(ends)) else { return ends[1] };
+            known.add(graph.polyline(&cycle));
         }
     }
-    start
 }
 
-/// A ring that shuts the start in, if it is shut in. It rules out most points at once.
-fn ring_round(graph: &Graph, start: Point) -> Option<Ring> {
-    // A ring round the start separates it from a point beyond all the pieces, and no other ring does.
-    let outside = Point::new(4.0 * MAX_COORDINATE, start.y);
-    Ring::between(graph, [outside, start])
+/// Whether the piece or one of its first few neighbours holds the point. Among dense hits that spares a long search.
+fn is_covered(graph: &Graph, id: u32, point: Point) -> bool {
+    [id].iter().chain(graph.links(id)).take(16).any(|&id| graph.piece(id).contains(point))
+}
+
+/// The rings found so far, as polygons.
+struct Enclosures {
+    start: Point,
+    round_start: Vec<Vec<Point>>,
+    pockets: Vec<Vec<Point>>,
+    index: Index,
+}
+
+impl Enclosures {
+    fn add(&mut self, ring: Vec<Point>) -> Bounds {
+        let bounds = Bounds::around(&ring);
+        if encloses(&ring, self.start) {
+            self.round_start.push(ring);
+        } else {
+            self.index.insert(&bounds, self.pockets.len() as u32);
+            self.pockets.push(ring);
+        }
+        bounds
+    }
+
+    fn rule_out(&self, point: Point) -> bool {
+        self.round_start.iter().any(|ring| !encloses(ring, point))
+            || self.index.any_along([point; 2], &mut |id| encloses(&self.pockets[id as usize], point))
+    }
 }

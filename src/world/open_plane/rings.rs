@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::names;
-use crate::convex::{Bounds, ConvexSet, Graph, Segment, closed_polyline, consecutive, encloses, is_odd_link};
+use crate::convex::{Bounds, ConvexSet, Graph, Segment, encloses, is_odd_link};
 use crate::world::obstacles::Obstacles;
 use crate::world::verdict::Proof;
 
@@ -14,7 +14,7 @@ const MOST_REMEMBERED: usize = 32;
 #[derive(Debug)]
 pub(super) struct Ring {
     pub pieces: Vec<u32>,
-    pub bounds: Bounds,
+    bounds: Bounds,
     /// For a start outside the ring, and for one inside.
     proofs: [Option<Arc<Proof>>; 2],
 }
@@ -47,8 +47,7 @@ impl Ring {
         {
             return Arc::clone(proof);
         }
-        let contact = |(a, b): (usize, usize)| graph.piece(a as u32).common_point(graph.piece(b as u32));
-        let cycle = closed_polyline(consecutive(&self.pieces).filter_map(contact));
+        let cycle = graph.polyline(&self.pieces);
         let blockers = names(self.pieces.iter().map(|&id| graph.owner(id)), obstacles);
         let encloses_start = encloses(&cycle, ends[0]);
         let proof = Arc::new(Proof { cycle, blockers, encloses_start, robot_radius: Some(robot_radius) });

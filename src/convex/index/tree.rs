@@ -1,0 +1,130 @@
+//! Searching the R-tree, and changing it an entry at a time.
+
+use super::node::{Entry, FAN_OUT, NOTHING, Node, perimeter, slots, union};
+use super::pack;
+
+/// A smaller tree gains less from packing than it costs.
+const FIRST_PACKING: usize = 16_384;
+
+#[derive(Clone, Debug)]
+pub(super) struct Tree {
+    pub nodes: Vec<Node>,
+    /// Nodes that removals have emptied.
+    pub spare: Vec<u32>,
+    pub root: u32,
+    /// The levels below the root.
+    pub height: u32,
+    /// Insertions left before the tree is packed afresh.
+    until_packing: usize,
+    /// Boxes with more perimeter than this go into `larger`, so that one wall does not swell the nodes of many posts.
+    pub limit: f32,
+    larger: Option<Box<Tree>>,
+}
+
+impl Default for Tree {
+    fn default() -> Self {
+        let (nodes, spare) = (vec![Node::holding(&[])], Vec::new());
+        Self { nodes, spare, root: 0, height: 0, until_packing: FIRST_PACKING, limit: f32::INFINITY, larger: None }
+    }
+}
+
+impl Tree {
+    pub fn insert(&mut self, entry: Entry) {
+        if perimeter(entry.0) > self.limit {
+            return self.larger.get_or_insert_default().insert(entry);
+        }
+        if let Some(halves) = self.insert_below(self.root, self.height, entry) {
+            self.root = self.store(Node::holding(&halves));
+            self.height += 1;
+        }
+        self.until_packing -= 1;
+        if self.until_packing == 0 {
+            self.until_packing = FIRST_PACKING.max(3 * self.pack());
+        }
+    }
+
+    pub fn remove(&mut self, entry: Entry) {
+        if !self.remove_below(self.root, self.height, entry) {
+            self.larger.iter_mut().for_each(|larger| larger.remove(entry));
+        }
+        while self.height > 0 && self.nodes[self.root as usize].used() == 1 {
+            self.spare.push(self.root);
+            (self.root, self.height) = (self.nodes[self.root as usize].entries[0], self.height - 1);
+        }
+    }
+
+    /// Goes down the slots that `select` gives, and offers the ids there to `stop` until it takes one.
+    pub fn any(&self, select: &impl Fn(&Node) -> u32, stop: &mut impl FnMut(u32) -> bool) -> bool {
+        let mut trees = std::iter::successors(Some(self), |tree| tree.larger.as_deref());
+        trees.any(|tree| tree.visit(tree.root, tree.height, select, stop))
+    }
+
+    fn visit(&self, at: u32, height: u32, select: &impl Fn(&Node) -> u32, stop: &mut impl FnMut(u32) -> bool) -> bool {
+        let node = &self.nodes[at as usize];
+        slots(select(node)).any(|slot| match height {
+            0 => stop(node.entries[slot]),
+            _ => self.visit(node.entries[slot], height - 1, select, stop),
+        })
+    }
+
+    pub fn store(&mut self, node: Node) -> u32 {
+        let at = self.spare.pop().unwrap_or(self.nodes.len() as u32);
+        match self.nodes.get_mut(at as usize) {
+            Some(spare) => *spare = node,
+            None => self.nodes.push(node),
+        }
+        at
+    }
+
+    /// Shrinks the boxes above the entry, and drops the nodes that it leaves empty.
+    fn remove_below(&mut self, at: u32, height: u32, (extent, id): Entry) -> bool {
+        // To overlap a box turned inside out is to hold it.
+        let holding = self.nodes[at as usize].overlapping([extent[2], extent[3], extent[0], extent[1]]);
+        for slot in slots(holding) {
+            let entry = self.nodes[at as usize].entries[slot];
+            let left = match height {
+                0 if entry == id => NOTHING,
+                1.. if self.remove_below(entry, height - 1, (extent, id)) => self.nodes[entry as usize].around(),
+                _ => continue,
+            };
+            if left == NOTHING {
+                self.spare.extend((height > 0).then_some(entry));
+                self.nodes[at as usize].clear(slot);
+            } else {
+                self.nodes[at as usize].set(slot, (left, entry));
+            }
+            return true;
+        }
+        false
+    }
+
+    /// Returns the two halves of the node if it had to be split.
+    fn insert_below(&mut self, at: u32, height: u32, mut entry: Entry) -> Option<[Entry; 2]> {
+        if height > 0 {
+            let node = &mut self.nodes[at as usize];
+            let slot = node.best_slot(entry.0);
+            let child = node.entries[slot];
+            node.set(slot, (union(node.extent(slot), entry.0), child));
+            let [kept, added] = self.insert_below(child, height - 1, entry)?;
+            self.nodes[at as usize].set(slot, kept);
+            entry = added;
+        }
+        let node = &mut self.nodes[at as usize];
+        let used = node.used();
+        if used == FAN_OUT {
+            return Some(self.split(at, entry));
+        }
+        node.set(used, entry);
+        None
+    }
+
+    fn split(&mut self, at: u32, extra: Entry) -> [Entry; 2] {
+        let node = &self.nodes[at as usize];
+        let mut entries = [extra; FAN_OUT + 1];
+        (0..FAN_OUT).for_each(|slot| entries[slot] = (node.extent(slot), node.entries[slot]));
+        let (low, high) = pack::cut(&mut entries, FAN_OUT / 2);
+        self.nodes[at as usize] = Node::holding(low);
+        let halves = [at, self.store(Node::holding(high))];
+        halves.map(|half| (self.nodes[half as usize].around(), half))
+    }
+}

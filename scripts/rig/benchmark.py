@@ -11,6 +11,7 @@ from typing import Any
 
 from goal_reachability.srv import CheckGoals
 from nav2_msgs.action import ComputePathToPose
+from rclpy.qos import DurabilityPolicy, QoSProfile
 from unique_identifier_msgs.msg import UUID
 
 from . import messages
@@ -20,6 +21,7 @@ from .messages import Xy, status
 from .process import ROOT, Process
 
 RADIUS = 0.22
+AS_MAP_SERVER = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 
 def run(path: Path) -> None:
@@ -68,7 +70,7 @@ def send_grids(client: Client, process: Process, plan: Map, places: list[Xy]) ->
     for stamp in range(1, 12):
         message.header.stamp.sec = stamp
         began = time.perf_counter()
-        client.send("map", message)
+        client.send("map", message, AS_MAP_SERVER)
         client.until(lambda: client.check(places[0]).map_stamp == message.header.stamp, "the grid to arrive")
         times.append((time.perf_counter() - began) * 1e3)
         if stamp == 1:

@@ -74,3 +74,35 @@ impl Reply {
         self.response.cycle_index.push(carrier);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Point;
+    use crate::grid::{Geometry, Grid};
+    use crate::ros::names::{Arguments, Names};
+    use crate::ros::parameters::Settings;
+
+    #[test]
+    fn a_shared_cycle_is_repeated_only_up_to_the_limit() {
+        let mut situation =
+            Situation::new(Settings::default(), Names::new("/node".into(), Arguments::default())).unwrap();
+        let is_wall = |index: i32| (120..123).contains(&((index % 256 - 128).abs() + (index / 256 - 128).abs()));
+        let values = (0..256 * 256).map(|index| i8::from(is_wall(index)) * 100).collect();
+        situation
+            .world
+            .set_grid(Grid::new(Geometry::new(256, 256, 1.0, Point::origin(), 0.0).unwrap(), values).unwrap());
+
+        let mut reply = Reply::default();
+        for index in 0..3000 {
+            let goal = Point::new(f64::from(100 + index % 50), 128.0);
+            let verdict = situation.world.check(Point::new(0.5, 0.5), goal, Detail::Proof);
+            reply.push(Ok(verdict), PoseStamped::default(), &situation, Duration::ZERO);
+        }
+        let Response { verdicts, cycle_index } = reply.response;
+        let sent: usize = verdicts.iter().map(|verdict| verdict.cycle.len()).sum();
+        assert!((MAX_REPEATED_PROOF..MAX_REPEATED_PROOF + verdicts[0].cycle.len()).contains(&sent), "{sent}");
+        assert_eq!((cycle_index[1], cycle_index[2999]), (1, 0));
+        assert!(cycle_index.iter().all(|&carrier| verdicts[carrier as usize].cycle == verdicts[0].cycle));
+    }
+}

@@ -22,6 +22,7 @@ mod verdict;
 mod watch;
 mod worker;
 
+use std::io::{self, Write};
 use std::panic;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -49,16 +50,21 @@ config/reachability.yaml has every parameter, and docs/node.md every topic.";
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse(std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()));
     match arguments.own.first().map(String::as_str) {
-        Some("-h" | "--help") => println!("{USAGE}"),
-        Some("-V" | "--version") => println!("reachability_node {}", env!("CARGO_PKG_VERSION")),
+        Some("-h" | "--help") => print(USAGE),
+        Some("-V" | "--version") => print(concat!("reachability_node ", env!("CARGO_PKG_VERSION"))),
         Some(word) => return refuse(&format!("unexpected argument {word:?}; ROS's arguments go after --ros-args")),
         None => return run(arguments).unwrap_or_else(|error| refuse(&error)),
     }
     ExitCode::SUCCESS
 }
 
+/// A closed pipe is no cause for a panic.
+fn print(text: &str) {
+    let _ = writeln!(io::stdout(), "{text}");
+}
+
 fn refuse(error: &str) -> ExitCode {
-    eprintln!("error: {error}");
+    let _ = writeln!(io::stderr(), "error: {error}");
     ExitCode::from(2)
 }
 

@@ -1,6 +1,7 @@
 //! A topic of small messages whose publishers may be latched, volatile or both.
 
 use std::collections::VecDeque;
+use std::time::{Duration, Instant};
 
 use futures::stream::BoxStream;
 use r2r::{Node, WrappedTypesupport};
@@ -9,8 +10,9 @@ use super::publishers::Publishers;
 use super::{Intake, Outlet, Source, next, reliable, subscribe};
 use crate::ros::inbox::Content;
 
-/// How far one subscription may run ahead of the other before a message is taken twice.
+/// How far one subscription may run ahead of the other, in messages and in time, before a message is taken twice.
 const MAX_UNPAIRED: usize = 64;
+const MAX_LEAD: Duration = Duration::from_secs(2);
 
 struct Twin<T> {
     publishers: Publishers,
@@ -41,7 +43,7 @@ impl<T: WrappedTypesupport + PartialEq + Send + 'static> Source for Twin<T> {
         let (live, latched) = (next(&mut self.live), self.latched.as_mut().and_then(next));
         let took_any = live.is_some() || latched.is_some();
         let latched = latched.filter(|message| self.pairing.is_new_latched(message));
-        let live = live.filter(|message| self.latched.is_none() || self.pairing.is_new_live(message));
+        let live = live.filter(|message| self.pairing.is_new_live(message));
         for message in [latched, live].into_iter().flatten() {
             outlet.deliver(&self.publishers.topic, (self.convert)(message));
         }
@@ -49,6 +51,7 @@ impl<T: WrappedTypesupport + PartialEq + Send + 'static> Source for Twin<T> {
     }
 
     fn survey(&mut self, node: &mut Node, outlet: &mut Outlet) {
+        self.pairing.forget_old();
         if self.publishers.survey(node, outlet) && self.latched.is_none() {
             self.latched = self.publishers.subscribe_latched(node, self.depth);
         }
@@ -58,11 +61,17 @@ impl<T: WrappedTypesupport + PartialEq + Send + 'static> Source for Twin<T> {
 /// A latching publisher's new messages come through both subscriptions. The second copy is dropped.
 #[derive(Default)]
 struct Pairing<T> {
-    only_live: VecDeque<T>,
-    only_latched: VecDeque<T>,
+    only_live: VecDeque<(Instant, T)>,
+    only_latched: VecDeque<(Instant, T)>,
 }
 
 impl<T: Clone + PartialEq> Pairing<T> {
+    fn forget_old(&mut self) {
+        for unpaired in [&mut self.only_live, &mut self.only_latched] {
+            unpaired.retain(|(arrived, _)| arrived.elapsed() < MAX_LEAD);
+        }
+    }
+
     fn is_new_live(&mut self, message: &T) -> bool {
         is_new(message, &mut self.only_live, &mut self.only_latched)
     }
@@ -77,8 +86,12 @@ impl<T: Clone + PartialEq> Pairing<T> {
     }
 }
 
-fn is_new<T: Clone + PartialEq>(message: &T, ours: &mut VecDeque<T>, theirs: &mut VecDeque<T>) -> bool {
-    if let Some(index) = theirs.iter().position(|other| other == message) {
+fn is_new<T: Clone + PartialEq>(
+    message: &T,
+    ours: &mut VecDeque<(Instant, T)>,
+    theirs: &mut VecDeque<(Instant, T)>,
+) -> bool {
+    if let Some(index) = theirs.iter().position(|(_, other)| other == message) {
         // What they have from before it is history, or came from a volatile publisher.
         theirs.drain(..=index);
         return false;
@@ -86,7 +99,7 @@ fn is_new<T: Clone + PartialEq>(message: &T, ours: &mut VecDeque<T>, theirs: &mu
     if ours.len() == MAX_UNPAIRED {
         ours.pop_front();
     }
-    ours.push_back(message.clone());
+    ours.push_back((Instant::now(), message.clone()));
     true
 }
 

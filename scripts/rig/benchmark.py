@@ -53,7 +53,14 @@ def row(what: str, figure: str) -> None:
 
 
 def build_helper() -> str:
-    command = ["cargo", "build", "--release", "--features=ros", "--bench=node", "--message-format=json-render-diagnostics"]
+    command = [
+        "cargo",
+        "build",
+        "--release",
+        "--features=ros",
+        "--bench=node",
+        "--message-format=json-render-diagnostics",
+    ]
     output = subprocess.run([ROOT / "scripts/ros", *command], cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout
     artifacts = (json.loads(line) for line in output.splitlines())
     return next(it["executable"] for it in artifacts if it.get("executable") and it["target"]["name"] == "node")
@@ -93,7 +100,10 @@ def time_round_trips(client: Client, helper: str, goal: Xy) -> None:
         finally:
             idle.terminate()
     ours, theirs = map(statistics.median, zip(*pairs, strict=True))
-    row("`~/check` round trip", f"{ours:.3f} ms, {ours / theirs:.2f} times a service that does nothing ({theirs:.3f} ms)")
+    row(
+        "`~/check` round trip",
+        f"{ours:.3f} ms, {ours / theirs:.2f} times a service that does nothing ({theirs:.3f} ms)",
+    )
 
 
 def time_many_goals(client: Client, places: list[Xy]) -> None:
@@ -115,4 +125,7 @@ def time_acknowledgements(client: Client, goal: Xy) -> None:
 
     times = [acknowledge() for _ in range(11_000)]
     first, last = statistics.median(times[:1000]), statistics.median(times[-1000:])
-    row("the gate's acknowledgement", f"{first:.3f} ms at first, {last:.3f} ms after 10,000 goals, worst {max(times):.1f} ms")
+    row(
+        "the gate's acknowledgement",
+        f"{first:.3f} ms at first, {last:.3f} ms after 10,000 goals, worst {max(times):.1f} ms",
+    )

@@ -114,7 +114,9 @@ class Client:
         self.meet()
         return client
 
-    def ask(self, goals: Sequence[Xy | PoseStamped], start: Xy | PoseStamped | None = None, explain: bool = False) -> Any:
+    def ask(
+        self, goals: Sequence[Xy | PoseStamped], start: Xy | PoseStamped | None = None, explain: bool = False
+    ) -> Any:
         """A future of the response of ~/check."""
         request = CheckGoals.Request(goals=[as_pose(goal) for goal in goals], explain=explain)
         if start is not None:

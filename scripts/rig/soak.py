@@ -57,7 +57,8 @@ class Load:
 
             def record(future: Any) -> None:
                 self.latencies["check"].append(time.perf_counter() - began)
-                self.wrong += expected == self.expected() != status(future.result().verdicts[0])
+                if expected == self.expected():
+                    self.is_right(future.result().verdicts[0])
 
             self.client.ask([GOAL]).add_done_callback(record)
 
@@ -75,11 +76,15 @@ class Load:
     def expected(self) -> str:
         return "unreachable" if self.is_fenced else "reachable"
 
+    def is_right(self, verdict: Verdict) -> bool:
+        if status(verdict) != self.expected():
+            self.wrong += 1
+            print(f"wrong: {status(verdict)} in place of {self.expected()}: {verdict.reason}", flush=True)
+        return status(verdict) == self.expected()
+
     def read_verdicts(self) -> None:
         while self.verdicts:
-            if status(self.verdicts.pop(0)) != self.expected():
-                self.wrong += 1
-            elif self.fenced_at is not None:
+            if self.is_right(self.verdicts.pop(0)) and self.fenced_at is not None:
                 self.latencies["verdict"].append(time.perf_counter() - self.fenced_at)
                 self.fenced_at = None
 
@@ -99,8 +104,9 @@ def run(seconds: float) -> int:
     with ros(), contextlib.closing(Client()) as client:
         load = Load(client)
         process = client.start({"robot_radius": 0.22, "scan_topics": ["scan"]})
-        client.diagnostics()
-        for job in (load.drive, load.grid, load.scan, load.litter):
+        # A topic's first message waits for discovery, which is not to be timed.
+        client.send("obstacles", messages.obstacles())
+        for job in (load.grid, load.drive, load.scan):
             job()
         client.until(lambda: status(client.check(GOAL)) == "reachable")
         client.send("goal_pose", messages.pose(GOAL))

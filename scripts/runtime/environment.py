@@ -71,7 +71,9 @@ def run_environment() -> dict[str, str]:
 
 
 def _link_package() -> None:
-    links = {f"lib/goal_reachability/{name}": TARGET / "release" / name for name in ("reachability", "reachability_node")}
+    links = {
+        f"lib/goal_reachability/{name}": TARGET / "release" / name for name in ("reachability", "reachability_node")
+    }
     for name in ("behavior_trees", "config", "msg", "package.xml", "rviz", "srv"):
         links[f"share/goal_reachability/{name}"] = ROOT / name
     # `ros2 launch` does not search a folder that is a link.

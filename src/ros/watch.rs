@@ -87,7 +87,12 @@ impl Watch {
 
         let mut message = verdict::message(&answer, anchor.pose.clone(), situation, began.elapsed());
         match &answer {
-            Ok(verdict) => verdict::add_proof(&mut message, verdict),
+            Ok(verdict) => {
+                verdict::add_proof(&mut message, verdict);
+                if self.shown.as_ref().is_none_or(|shown| shown.message.status != message.status) {
+                    log::info(format_args!("{}: {}", verdict.status, message.reason));
+                }
+            }
             Err(cause) => situation.health.throttle.warn("goal", format_args!("no verdict on the goal: {cause}")),
         }
         log::if_unsent("the verdict", self.verdicts.publish(&message));

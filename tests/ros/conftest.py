@@ -1,6 +1,7 @@
 """Run these with scripts/test. Without ROS they fail at the imports; they never skip."""
 
 import pytest
+
 from house import Robot
 from rig.client import ros
 

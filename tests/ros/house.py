@@ -7,10 +7,11 @@ import numpy as np
 from goal_reachability.msg import Verdict
 from rcl_interfaces.srv import SetParametersAtomically
 from rclpy.parameter import Parameter
+from rosgraph_msgs.msg import Clock
+
 from rig import messages
 from rig.client import LATCHED, Client
 from rig.messages import status
-from rosgraph_msgs.msg import Clock
 
 START, GOAL, WEST = (1.05, 2.05), (5.05, 2.05), (2.05, 1.05)
 DOORWAY = [(3.05, 1.4), (3.05, 2.6)]

@@ -2,9 +2,10 @@
 
 import math
 
-import house
 import numpy as np
 import pytest
+
+import house
 from house import GOAL, START, WEST
 from rig import messages
 from rig.messages import status, xy

@@ -3,17 +3,18 @@
 import math
 import uuid
 
-import house
 import pytest
 from action_msgs.msg import GoalStatus, GoalStatusArray
 from action_msgs.srv import CancelGoal
-from house import GOAL, START, WEST
 from nav2_msgs.action import ComputePathThroughPoses, ComputePathToPose
 from rclpy.action import ActionClient
+from unique_identifier_msgs.msg import UUID
+
+import house
+from house import GOAL, START, WEST
 from rig import messages
 from rig.client import LATCHED, as_pose
 from rig.messages import xy
-from unique_identifier_msgs.msg import UUID
 
 TO_POSE = "goal_reachability/compute_path_to_pose"
 ON_WALL, OFF_MAP = (3.05, 0.55), (7.0, 2.0)

@@ -2,18 +2,19 @@
 
 import math
 
-import house
 import numpy as np
 import pytest
 from geometry_msgs.msg import Quaternion
-from house import GOAL, START
 from nav_msgs.msg import OccupancyGrid
 from rclpy.duration import Duration
+from std_msgs.msg import Bool
+
+import house
+from house import GOAL, START
 from rig import messages
 from rig.client import BEST_EFFORT, LATCHED, RELIABLE
 from rig.messages import status, xy
 from rig.process import PATIENCE
-from std_msgs.msg import Bool
 
 
 def test_a_map_latched_before_the_node_starts_is_taken(robot):
@@ -140,6 +141,15 @@ def test_stamps_order_a_grid_and_a_patch_that_cross(robot):
 
     robot.until(lambda: ends_shut("new patch", "old grid"))
     robot.until(lambda: ends_shut("new grid", "old patch"))
+
+
+def test_a_patch_stamped_by_another_clock_is_not_taken_for_a_late_one(robot):
+    robot.move_in()
+    robot.send("map_updates", house.door(is_shut=False))
+    robot.send("map", house.grid(stamp=1_700_000_000))
+    robot.until(lambda: robot.check(GOAL).map_stamp.sec)
+    robot.send("map_updates", house.door(is_shut=True, stamp=5))
+    robot.expect("unreachable")
 
 
 def test_a_repeated_grid_costs_no_rebuild(robot):

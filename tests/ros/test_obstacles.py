@@ -2,16 +2,17 @@
 
 import math
 
-import house
 import numpy as np
 import pytest
 from builtin_interfaces.msg import Duration
 from goal_reachability.msg import Obstacle
+from visualization_msgs.msg import MarkerArray
+
+import house
 from house import GOAL, START, WEST, barrier
 from rig import messages
 from rig.client import LATCHED
 from rig.messages import obstacles, removal, shape, status
-from visualization_msgs.msg import MarkerArray
 
 
 def test_each_kind_of_shape_shuts_the_door_is_named_and_can_be_removed(robot):

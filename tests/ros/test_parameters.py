@@ -4,13 +4,14 @@ import math
 import re
 import subprocess
 
-import house
 import pytest
 import yaml
-from house import START
 from rcl_interfaces.msg import ParameterEvent
 from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters, SetParameters
 from rclpy.parameter import Parameter, parameter_value_to_python
+
+import house
+from house import START
 from rig.process import PATIENCE, ROOT
 
 

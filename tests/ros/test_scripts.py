@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+
 from rig import maps
 from rig.process import ROOT
 

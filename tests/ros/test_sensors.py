@@ -2,20 +2,23 @@
 
 import math
 
-import house
 import numpy as np
+from sensor_msgs.msg import PointCloud2, PointField
+
+import house
 from house import GOAL, START, WEST
 from rig import messages
 from rig.client import BEST_EFFORT
 from rig.messages import status
-from sensor_msgs.msg import PointCloud2, PointField
 
 RING = [0.8] * 360
 
 
 def cloud(points, frame="map"):
     """Doubles and floats, out of order, with padding."""
-    layout = np.dtype({"names": ["z", "x", "y"], "formats": ["<f4", "<f8", "<f4"], "offsets": [0, 8, 20], "itemsize": 32})
+    layout = np.dtype(
+        {"names": ["z", "x", "y"], "formats": ["<f4", "<f8", "<f4"], "offsets": [0, 8, 20], "itemsize": 32}
+    )
     records = np.array([(z, x, y) for x, y, z in points], layout)
     kinds = {4: PointField.FLOAT32, 8: PointField.FLOAT64}
     fields = [

@@ -2,8 +2,9 @@
 
 import math
 
-import house
 from geometry_msgs.msg import PoseWithCovarianceStamped
+
+import house
 from house import GOAL, START, WEST
 from rig import messages
 from rig.client import LATCHED

@@ -3,16 +3,17 @@
 import math
 import signal
 
-import house
 import pytest
 from geometry_msgs.msg import PointStamped, PoseStamped
 from goal_reachability.msg import Verdict
+from std_msgs.msg import Bool
+from visualization_msgs.msg import Marker, MarkerArray
+
+import house
 from house import GOAL, START, WEST
 from rig import messages
 from rig.client import LATCHED
 from rig.messages import status, xy
-from std_msgs.msg import Bool
-from visualization_msgs.msg import Marker, MarkerArray
 
 
 def test_shutting_a_door_gives_a_proof_and_opening_it_takes_it_back(robot):
@@ -31,6 +32,7 @@ def test_shutting_a_door_gives_a_proof_and_opening_it_takes_it_back(robot):
     assert (verdict.map_stamp.sec, verdict.blockers, verdict.passable_radius) == (7, [], 0.0)
     assert xy(verdict.nearest_reachable) == pytest.approx((2.95, 2.05))
     assert verdict.compute_time.nanosec > 0
+    robot.logged(f"unreachable: {verdict.reason}")
     robot.until(lambda: len(pictures) == 2)
     (ring,) = (marker for marker in pictures[1].markers if marker.ns == "cycle")
     assert ring.type == Marker.LINE_STRIP

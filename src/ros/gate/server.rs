@@ -22,10 +22,11 @@ const ENDED_LISTED: usize = 8;
 
 type GoalId = Vec<u8>;
 type Shared<A> = Arc<Mutex<Ledger<A>>>;
+/// A goal, and the clients that wait for its result.
+type Active<A> = (GoalInfo, Vec<ServiceRequest<<A as WrappedActionTypeSupport>::GetResult>>);
 
 struct Ledger<A: WrappedActionTypeSupport> {
-    /// With the clients that wait for each one's result.
-    active: HashMap<GoalId, (GoalInfo, Vec<ServiceRequest<A::GetResult>>)>,
+    active: HashMap<GoalId, Active<A>>,
     results: HashMap<GoalId, (i8, A::Result)>,
     /// The goals in `results`, oldest first.
     ended: VecDeque<GoalStatus>,

@@ -21,6 +21,8 @@ use crate::ros::limits::QUEUE_DEPTH;
 const GRID_DEPTH: usize = 2;
 /// DDS keeps no order between topics. Stamps order a grid and a patch that arrive within this time of each other.
 const OVERTAKING: Duration = Duration::from_secs(2);
+/// A patch stamped longer than this before the grid that it follows is not late: it is on another clock.
+const SAME_CLOCK_SECONDS: f64 = 10.0;
 
 struct MapSource {
     grid_publishers: Publishers,
@@ -119,7 +121,9 @@ impl MapSource {
 
     fn take_patch(&mut self, patch: Arc<OccupancyGridUpdate>, outlet: &mut Outlet) {
         let stamp = Stamp::from(&patch.header.stamp);
-        let is_overtaken = |(arrived, grid): (Instant, Stamp)| stamp < grid && arrived.elapsed() < OVERTAKING;
+        let is_overtaken = |(arrived, grid): (Instant, Stamp)| {
+            stamp < grid && grid.seconds_since(stamp) < SAME_CLOCK_SECONDS && arrived.elapsed() < OVERTAKING
+        };
         let content = if stamp.is_zero() {
             Content::Patch(patch)
         } else if self.last_grid.is_some_and(is_overtaken) {

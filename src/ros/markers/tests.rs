@@ -16,7 +16,7 @@ fn message(point: Option<Point>) -> geometry::Point {
 fn draw(world: &mut World, start: Point, goal: Point) -> (Status, Vec<Marker>) {
     let found = world.check(start, goal, Detail::Explained);
     let verdict = Verdict {
-        status: if found.status == Status::Reachable { Verdict::REACHABLE } else { Verdict::UNREACHABLE } as u8,
+        status: if found.status == Status::Reachable { Verdict::REACHABLE as u8 } else { Verdict::UNREACHABLE as u8 },
         reason: found.reason(),
         cycle: found.cycle().iter().map(|&point| message(Some(point))).collect(),
         pinch: message(found.pinch),

@@ -207,6 +207,15 @@ impl World {
         }
     }
 
+    /// The live obstacles that are shapes, with their ids.
+    #[cfg(feature = "ros")]
+    pub(crate) fn live_shapes(&self) -> impl Iterator<Item = (&str, &crate::convex::Shape)> {
+        self.obstacles.iter().filter_map(|(_, obstacle)| match &obstacle.body {
+            obstacles::Body::Shape(shape) => Some((obstacle.id.as_str(), shape)),
+            obstacles::Body::Hits(_) => None,
+        })
+    }
+
     fn on_grid(&self) -> Option<&OnGrid> {
         match &self.space {
             Space::Grid(grid) => Some(grid),

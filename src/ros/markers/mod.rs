@@ -3,17 +3,19 @@
 //! Each thing has a shape of its own, and the colours are Okabe and Ito's, so nothing rests on red against green.
 
 mod boxes;
+mod layout;
 mod pen;
 #[cfg(test)]
 mod tests;
 
-use nalgebra::Vector2;
 use r2r::geometry_msgs::msg as geometry;
 use r2r::goal_reachability::msg::Verdict;
 use r2r::visualization_msgs::msg::MarkerArray;
 
 use crate::Point;
+use crate::convex::Shape;
 use crate::world::World;
+use layout::{Bounds, Labels};
 use pen::{Colour, Pen, is_drawable, regular};
 
 const BLUE: Colour = [0.0, 0.45, 0.7, 1.0];
@@ -21,60 +23,104 @@ const VERMILION: Colour = [0.84, 0.37, 0.0, 1.0];
 const PALE_ORANGE: Colour = [0.9, 0.62, 0.0, 0.4];
 const PURPLE: Colour = [0.6, 0.15, 0.5, 1.0];
 const GREY: Colour = [0.35, 0.35, 0.35, 1.0];
+const BROWN: Colour = [0.45, 0.28, 0.1, 1.0];
 const WHITE: Colour = [1.0; 4];
 
-/// The size, in metres, below which a picture's parts shrink no further.
-const SMALLEST_VIEW: f64 = 4.0;
+/// Of the live obstacles on a cycle, the most that are drawn, and the most that are named.
+const MOST_BLOCKERS: usize = 200;
+const MOST_NAMES: usize = 4;
 
 /// The whole picture. `start` and `goal` are in the verdict's frame, if they are known.
 pub(crate) fn markers(verdict: &Verdict, start: Option<Point>, goal: Option<Point>, world: &World) -> MarkerArray {
     let [start, goal] = [start, goal].map(|point| point.filter(|&point| is_drawable(point)));
     let cycle: Vec<Point> = verdict.cycle.iter().filter_map(known).collect();
     let (pinch, nearest) = (known(&verdict.pinch), known(&verdict.nearest_reachable));
-
-    // The robot and the headline are sized to be seen with everything in view, the rest to be seen with the cycle.
-    let all = Bounds::of(cycle.iter().copied().chain([start, goal, pinch, nearest].into_iter().flatten()));
-    let (far, near) =
-        (all.unit(), if cycle.is_empty() { all.unit() } else { Bounds::of(cycle.iter().copied()).unit() });
+    let points = [start, goal, pinch, nearest].into_iter().flatten();
     let (headline, colour) = headline(verdict.status);
 
+    // Two radii for a dot: one that is easy to see with everything in view, and one that leaves the cycle legible.
+    let (all, ring) = (Bounds::of(cycle.iter().copied().chain(points.clone())), Bounds::of(cycle.iter().copied()));
+    let far = all.span() / 55.0;
+    let near = if cycle.is_empty() { far } else { far.min(ring.span() / 28.0) };
+    let middle = if cycle.is_empty() { goal.unwrap_or(all.centre()) } else { ring.centre() };
+    let unit_at = |point: Point| if (point - middle).amax() > ring.span() { far } else { near };
+
+    let blockers = blockers(verdict, world);
+    let named = &blockers[..blockers.len().min(MOST_NAMES)];
+
     let mut pen = Pen::new(&verdict.header.frame_id);
+    let mut labels = Labels::default();
+    points.for_each(|point| labels.reserve(point, 1.6 * unit_at(point)));
+    named.iter().map(|(_, shape)| square_round(shape)).for_each(|(centre, radius)| labels.reserve(centre, radius));
+    let mut name = |pen: &mut Pen, namespace: &str, text: &str, point: Point, radius: f64, colour: Colour| {
+        let unit = unit_at(point);
+        let foot = labels.foot(text, 1.9 * unit, point, radius.max(1.6 * unit) + 0.4 * unit, point - middle);
+        pen.text(namespace, text, foot, 1.9 * unit, colour);
+    };
+
     pen.fill("boxes", &boxes::on_cycle(&cycle, world), PALE_ORANGE);
-    pen.outline("cycle", &cycle, 0.45 * (near * far).sqrt(), VERMILION);
-    if let Some(start) = start {
-        pen.fill("start", &[regular::<24>(start, far, 0.0)], BLUE);
-        pen.text("start", "robot", start + Vector2::y() * 1.3 * far, 1.8 * far, BLUE);
+    let outlines = blockers.iter().map(|(_, shape)| (shape.points(), shape.radius().max(0.2 * near)));
+    pen.strokes("blockers", outlines, BROWN);
+    // RViz thins a line strip at its corners, so a band of even width lies over it.
+    pen.outline("cycle", &cycle, 0.2 * near, VERMILION);
+    pen.strokes("cycle_band", [(&cycle[..], 0.2 * near)], VERMILION);
+    if ring.span() < 3.0 * far && !cycle.is_empty() {
+        pen.outline("locator", &regular::<48>(middle, 3.0 * far, 0.0), 0.25 * far, VERMILION);
     }
-    if let Some(nearest) = nearest {
-        pen.fill("nearest_reachable", &[regular::<4>(nearest, 1.2 * near, 0.125)], BLUE);
-        label(&mut pen, "nearest_reachable", "nearest\nreachable", nearest, goal, near, BLUE);
+    if let Some(start) = start {
+        pen.fill("start", &[regular::<24>(start, unit_at(start), 0.0)], BLUE);
+        name(&mut pen, "start", "robot", start, 0.0, BLUE);
     }
     if let Some(pinch) = pinch {
-        pen.fill("pinch", &[regular::<4>(pinch, 1.6 * near, 0.0)], WHITE);
-        pen.fill("pinch", &[regular::<4>(pinch, 1.2 * near, 0.0)], PURPLE);
-        label(&mut pen, "pinch", "gap", pinch, goal, near, PURPLE);
+        pen.fill("pinch", &[regular::<4>(pinch, 1.4 * unit_at(pinch), 0.0)], WHITE);
+        pen.fill("pinch", &[regular::<4>(pinch, unit_at(pinch), 0.0)], PURPLE);
+        name(&mut pen, "pinch", "gap", pinch, 0.0, PURPLE);
+    }
+    if let Some(nearest) = nearest {
+        pen.fill("nearest_reachable", &[regular::<4>(nearest, 0.8 * unit_at(nearest), 0.125)], BLUE);
+        name(&mut pen, "nearest_reachable", "nearest\nreachable", nearest, 0.0, BLUE);
+    }
+    for (id, shape) in named {
+        let (centre, radius) = square_round(shape);
+        name(&mut pen, "blockers", id, centre, radius, BROWN);
     }
     if let Some(goal) = goal {
+        let unit = unit_at(goal);
         if colour == VERMILION {
-            let [a, b, c, d] = regular(goal, 1.6 * near, 0.125);
-            pen.segments("goal", &[[a, c], [b, d]], 0.55 * near, colour);
+            let [a, b, c, d] = regular(goal, 1.4 * unit, 0.125);
+            pen.segments("goal", &[[a, c], [b, d]], 0.5 * unit, colour);
         } else {
-            pen.outline("goal", &regular::<24>(goal, 1.3 * near, 0.0), 0.45 * near, colour);
+            pen.outline("goal", &regular::<24>(goal, 1.3 * unit, 0.0), 0.45 * unit, colour);
         }
+        name(&mut pen, "goal", "goal", goal, 0.0, colour);
     }
-    let foot = Point::new((all.low.x + all.high.x) / 2.0, all.high.y + 5.0 * far);
-    pen.text("text", &format!("{headline}\n{}", verdict.reason), foot, 2.2 * far, colour);
+    let foot = Point::new(all.centre().x, clear_above(&all, far, world));
+    pen.text("text", &format!("{headline}\n{}", verdict.reason), foot, 2.1 * far, colour);
     pen.finish()
 }
 
-/// Names a point, on the side of it that faces away from the goal.
-fn label(pen: &mut Pen, namespace: &str, text: &str, point: Point, goal: Option<Point>, unit: f64, colour: Colour) {
-    let away = goal.and_then(|goal| (point - goal).try_normalize(0.0)).unwrap_or_else(Vector2::y);
-    let height = 1.8 * unit;
-    let longest = text.lines().map(str::len).max().unwrap_or(0);
-    let half = Vector2::new(0.25 * longest as f64, 0.5 * text.lines().count() as f64) * height;
-    let centre = point + away.component_mul(&half.add_scalar(2.5 * unit));
-    pen.text(namespace, text, centre - Vector2::y() * half.y, height, colour);
+/// The shapes that the verdict's sorted `blockers` names.
+fn blockers<'a>(verdict: &Verdict, world: &'a World) -> Vec<(&'a str, &'a Shape)> {
+    let is_named = |id: &str| verdict.blockers.binary_search_by(|name| name.as_str().cmp(id)).is_ok();
+    world.live_shapes().filter(|(id, _)| is_named(id)).take(MOST_BLOCKERS).collect()
+}
+
+/// Its centre, and half its side.
+fn square_round(shape: &Shape) -> (Point, f64) {
+    let bounds = Bounds::of(shape.points().iter().copied());
+    (bounds.centre(), (bounds.high - bounds.low).max() / 2.0 + shape.radius())
+}
+
+/// A y at which text covers nothing of the picture, nor of the map if that ends soon enough.
+fn clear_above(picture: &Bounds, unit: f64, world: &World) -> f64 {
+    let top_of_map = world.grid().map(|grid| {
+        let geometry = grid.geometry();
+        let (width, height) = (geometry.width() as f64, geometry.height() as f64);
+        let corners = [(0.0, 0.0), (width, 0.0), (0.0, height), (width, height)];
+        Bounds::of(corners.map(|(x, y)| geometry.point_at(Point::new(x, y)))).high.y
+    });
+    let top = top_of_map.filter(|top| top - picture.high.y < picture.span() / 2.0);
+    (picture.high.y + 4.0 * unit).max(top.map_or(f64::MIN, |top| top + unit))
 }
 
 fn headline(status: u8) -> (&'static str, Colour) {
@@ -92,22 +138,4 @@ fn headline(status: u8) -> (&'static str, Colour) {
 /// A verdict holds NaN where a point does not apply.
 fn known(point: &geometry::Point) -> Option<Point> {
     Some(Point::new(point.x, point.y)).filter(|&point| is_drawable(point))
-}
-
-#[derive(Default)]
-struct Bounds {
-    low: Point,
-    high: Point,
-}
-
-impl Bounds {
-    fn of(points: impl Iterator<Item = Point>) -> Self {
-        let each = points.map(|point| Self { low: point, high: point });
-        each.reduce(|a, b| Self { low: a.low.inf(&b.low), high: a.high.sup(&b.high) }).unwrap_or_default()
-    }
-
-    /// The radius of a dot that is easy to see when these bounds fill the screen.
-    fn unit(&self) -> f64 {
-        (self.high - self.low).max().max(SMALLEST_VIEW) / 50.0
-    }
 }

@@ -14,7 +14,7 @@ pub(super) type Colour = [f32; 4];
 
 /// Each marker lies this many metres above the one before, so that later ones cover earlier ones.
 const LAYER: f64 = 0.01;
-const LINE_LENGTH: usize = 56;
+const LINE_LENGTH: usize = 64;
 
 /// Draws one picture, which replaces the last.
 pub(super) struct Pen {
@@ -45,9 +45,33 @@ impl Pen {
 
     /// Convex polygons, anticlockwise.
     pub fn fill<const N: usize>(&mut self, namespace: &str, polygons: &[[Point; N]], colour: Colour) {
-        let fans = polygons.iter().flat_map(|corners| (2..N).flat_map(|at| [corners[0], corners[at - 1], corners[at]]));
+        let fans = polygons.iter().flat_map(|corners| fan(corners)).flatten();
         let scale = Vector3 { x: 1.0, y: 1.0, z: 1.0 };
         self.add_points(namespace, Marker::TRIANGLE_LIST as i32, &fans.collect::<Vec<_>>(), scale, colour);
+    }
+
+    /// Closed polylines, each drawn this far to either side, with round corners. One point gives a disc.
+    pub fn strokes<'a>(
+        &mut self,
+        namespace: &str,
+        lines: impl IntoIterator<Item = (&'a [Point], f64)>,
+        colour: Colour,
+    ) {
+        let mut triangles = Vec::new();
+        for (corners, radius) in lines {
+            for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+                if let Some(along) = (to - from).try_normalize(0.0) {
+                    let left = Vector2::new(-along.y, along.x) * radius;
+                    triangles.extend(fan(&[from - left, to - left, to + left, from + left]));
+                }
+                // A long cycle has thousands of corners, each too small to be seen as round.
+                match corners.len() {
+                    ..=32 => triangles.extend(fan(&regular::<16>(from, radius, 0.0))),
+                    _ => triangles.extend(fan(&regular::<4>(from, radius, 0.0))),
+                }
+            }
+        }
+        self.fill(namespace, &triangles, colour);
     }
 
     /// Text whose last line rests on `foot`.
@@ -104,14 +128,18 @@ pub(super) fn regular<const N: usize>(centre: Point, radius: f64, turn: f64) -> 
     })
 }
 
+fn fan(corners: &[Point]) -> impl Iterator<Item = [Point; 3]> {
+    corners[1..].windows(2).map(|edge| [corners[0], edge[0], edge[1]])
+}
+
 fn line_scale(width: f64) -> Vector3 {
     Vector3 { x: width, y: 0.0, z: 0.0 }
 }
 
-/// Short lines, in the characters that RViz's font has.
+/// Short lines, a clause to each, in the characters that RViz's font has.
 fn wrapped(text: &str) -> Vec<String> {
     let mut lines = Vec::<String>::new();
-    for paragraph in text.lines() {
+    for paragraph in text.replace(": ", ":\n").replace("; ", ";\n").lines() {
         let first = lines.len();
         for word in paragraph.split_whitespace() {
             let word = word.replace(|character: char| !character.is_ascii_graphic(), "?");

@@ -1,10 +1,12 @@
 use std::collections::HashSet;
 
+use nalgebra::Vector2;
 use r2r::visualization_msgs::msg::Marker;
 
 use super::*;
+use crate::convex::Shape;
 use crate::grid::{Geometry, Grid, Options};
-use crate::world::{Detail, Status};
+use crate::world::{Detail, ObstacleChange, Status};
 
 const SIDE: usize = 70;
 
@@ -19,6 +21,7 @@ fn draw(world: &mut World, start: Point, goal: Point) -> (Status, Vec<Marker>) {
         status: if found.status == Status::Reachable { Verdict::REACHABLE as u8 } else { Verdict::UNREACHABLE as u8 },
         reason: found.reason(),
         cycle: found.cycle().iter().map(|&point| message(Some(point))).collect(),
+        blockers: found.blockers().to_vec(),
         pinch: message(found.pinch),
         nearest_reachable: message(found.nearest_reachable),
         ..Verdict::default()
@@ -75,8 +78,37 @@ fn random_verdicts_pass_rviz_and_their_boxes_are_blocked() {
         }
         namespaces.extend(markers.into_iter().map(|marker| marker.ns));
     }
-    let expected = ["", "boxes", "cycle", "goal", "nearest_reachable", "pinch", "start", "text"];
+    let expected = ["", "boxes", "cycle", "cycle_band", "goal", "nearest_reachable", "pinch", "start", "text"];
     assert_eq!(namespaces, expected.map(String::from).into());
+}
+
+/// A room of `side` metres round the origin, and a crate that has no part in it.
+fn fenced(side: f64) -> World {
+    let corners = regular::<4>(Point::origin(), side / 2f64.sqrt(), 0.125);
+    let add = |id: String, points| ObstacleChange::Add { id, shape: Shape::new(points, 0.1).unwrap(), expires: None };
+    let fences = (0..4).map(|at| add(format!("fence_{at}"), vec![corners[at], corners[(at + 1) % 4]]));
+    let mut world = World::open_plane(Options::default()).unwrap();
+    world.update_obstacles(fences.chain([add("crate".into(), vec![Point::new(0.0, 50.0)])]).collect()).unwrap();
+    world
+}
+
+#[test]
+fn only_the_obstacles_on_the_cycle_are_drawn_and_named() {
+    let (_, markers) = draw(&mut fenced(4.0), Point::new(6.0, 0.0), Point::origin());
+    assert_rviz_accepts(&markers);
+    let blockers: Vec<_> = markers.iter().filter(|marker| marker.ns == "blockers").collect();
+    let names: Vec<_> = blockers[1..].iter().map(|marker| &marker.text).collect();
+    assert_eq!(names, ["fence_0", "fence_1", "fence_2", "fence_3"]);
+    assert!(blockers[0].points.iter().all(|at| (1.89..2.11).contains(&at.x.abs().max(at.y.abs()))));
+}
+
+#[test]
+fn cycle_too_small_to_see_from_the_robot_is_circled() {
+    for (distance, is_circled) in [(6.0, false), (400.0, true)] {
+        let (_, markers) = draw(&mut fenced(4.0), Point::new(distance, 0.0), Point::origin());
+        assert_rviz_accepts(&markers);
+        assert_eq!(markers.iter().any(|marker| marker.ns == "locator"), is_circled);
+    }
 }
 
 #[test]
@@ -96,5 +128,5 @@ fn reason_is_wrapped_and_kept_to_the_font() {
     assert_rviz_accepts(&markers);
     let text = &markers.last().unwrap().text;
     assert!(text.starts_with("NO VERDICT\nshut in by ?tag?re shut"), "{text}");
-    assert!(text.lines().all(|line| line.len() < 60), "{text}");
+    assert!(text.lines().all(|line| line.len() < 70), "{text}");
 }

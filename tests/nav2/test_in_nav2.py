@@ -138,8 +138,8 @@ def test_cancelling_during_the_wait_leaves_the_tree_usable(stack, route, codes):
     stack.navigate(route(IN_CAGE))
     handle = stack.send(route(IN_CAGE))
     time.sleep(0.2)
-    finished(handle.cancel_goal_async())
-    assert finished(handle.get_result_async()).status == GoalStatus.STATUS_CANCELED
+    stack.robot.cancel(handle)
+    assert finished(stack.robot.result(handle)).status == GoalStatus.STATUS_CANCELED
     assert_driven(stack.navigate(route(OPEN)))
 
 
@@ -147,7 +147,7 @@ def test_cancelling_during_the_wait_leaves_the_tree_usable(stack, route, codes):
 def test_way_that_closes_during_the_drive_ends_it(stack, route, codes):
     robot = stack.robot
     robot.durations, before = {"follow_path": 60}, len(robot.actions)
-    result = stack.send(route(OPEN)).get_result_async()
+    result = robot.result(stack.send(route(OPEN)))
     until(lambda: robot.actions[before:])
     robot.laser_range = 1.0
     assert finished(result).result.error_code == codes + 8
@@ -166,7 +166,7 @@ def test_frozen_gate_lets_goals_through(stack, route, codes):
 def test_gate_that_dies_during_the_wait_lets_the_goal_through(tmp_path):
     with start_stack(tmp_path) as stack:
         stack.navigate(IN_CAGE)
-        result = stack.send(IN_CAGE).get_result_async()
+        result = stack.robot.result(stack.send(IN_CAGE))
         time.sleep(0.3)
         os.killpg(stack.gate.pid, signal.SIGKILL)
         until(lambda: stack.robot.planner_goals)

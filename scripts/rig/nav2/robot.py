@@ -83,7 +83,7 @@ class Robot:
             self._clients[name] = self.node.create_client(kind, name)
             until(self._clients[name].service_is_ready)
             time.sleep(0.3)  # the server may discover us later than we it
-        return finished(self._clients[name].call_async(kind.Request(**fields)))
+        return finished(self._request(self._clients[name].call_async, kind.Request(**fields)))
 
     def send(self, name: str, kind: Any, **fields: object) -> Any:
         """Returns the accepted goal's handle."""
@@ -91,9 +91,20 @@ class Robot:
             self._clients[name] = ActionClient(self.node, kind, name)
             until(self._clients[name].server_is_ready)
             time.sleep(0.3)
-        handle = finished(self._clients[name].send_goal_async(kind.Goal(**fields)))
+        handle = finished(self._request(self._clients[name].send_goal_async, kind.Goal(**fields)))
         assert handle.accepted, f"{name} rejected the goal"
         return handle
+
+    def result(self, handle: Any) -> Any:
+        """A future of the goal's status and result."""
+        return self._request(handle.get_result_async)
+
+    def cancel(self, handle: Any) -> None:
+        finished(self._request(handle.cancel_goal_async))
+
+    def _request(self, send: Callable[..., Any], *request: object) -> Any:
+        """Sends from the executor's thread: rclpy drops a reply that comes while another thread is still sending."""
+        return finished(self._executor.create_task(send, *request))
 
     def _spin(self) -> None:
         while not self._closed:

@@ -117,7 +117,7 @@ class Stack:
     def navigate(self, goals: Xy | list[Xy], tree: str = "") -> Outcome:
         robot = self.robot
         calls, actions, began = len(robot.planner_goals), len(robot.actions), time.monotonic()
-        reply = finished(self.send(goals, tree).get_result_async())
+        reply = finished(robot.result(self.send(goals, tree)))
         seconds = time.monotonic() - began
         time.sleep(0.1)  # for the planner's last status message
         arrived = reply.status == GoalStatus.STATUS_SUCCEEDED

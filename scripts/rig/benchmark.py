@@ -11,17 +11,15 @@ from typing import Any
 
 from goal_reachability.srv import CheckGoals
 from nav2_msgs.action import ComputePathToPose
-from rclpy.qos import DurabilityPolicy, QoSProfile
 from unique_identifier_msgs.msg import UUID
 
 from . import messages
-from .client import LATCHED, Client, ros
+from .client import AS_MAP_SERVER, LATCHED, Client, ros
 from .maps import Map
 from .messages import Xy, status
 from .process import ROOT, Process
 
 RADIUS = 0.22
-AS_MAP_SERVER = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 
 def run(path: Path) -> None:

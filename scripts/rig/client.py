@@ -20,6 +20,7 @@ from .process import PATIENCE, Process, isolate, new_namespace
 
 RELIABLE = QoSProfile(depth=2000)
 LATCHED = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+AS_MAP_SERVER = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 BEST_EFFORT = QoSProfile(depth=5, reliability=ReliabilityPolicy.BEST_EFFORT)
 
 T = TypeVar("T")

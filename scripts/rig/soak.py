@@ -4,13 +4,16 @@ import contextlib
 import itertools
 import math
 import time
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import rclpy
 from goal_reachability.msg import Verdict
+from nav_msgs.msg import OccupancyGrid
 
 from . import maps, messages
-from .client import BEST_EFFORT, LATCHED, Client, ros
+from .client import AS_MAP_SERVER, BEST_EFFORT, LATCHED, Client, ros
 from .messages import Xy, status
 
 GOAL = (42.5, 42.5)
@@ -22,8 +25,8 @@ MOST_GROWTH = 5.0
 class Load:
     """The robot drives up and down a row of rooms. Each second, a fence round its goal is put up or taken down."""
 
-    def __init__(self, client: Client) -> None:
-        self.client = client
+    def __init__(self, client: Client, grids: Any) -> None:
+        self.client, self.grids = client, grids
         self.plan = maps.rooms(10)
         self.random = np.random.default_rng(1)
         self.verdicts = client.listen(Verdict, "goal_reachability/verdict", LATCHED)
@@ -46,7 +49,7 @@ class Load:
     def grid(self) -> None:
         noisy = maps.Map(self.plan.cells.copy(), self.plan.resolution)
         noisy.cells[self.random.integers(200, 700, 50), self.random.integers(0, 1000, 50)] = 100
-        self.client.send("map", noisy.message(time.time()))
+        self.grids.publish(noisy.message(time.time()))
 
     def litter(self) -> None:
         at: Xy = (self.random.uniform(0, 50), self.random.uniform(10, 35))
@@ -100,9 +103,21 @@ class Load:
             self.read_verdicts()
 
 
+@contextlib.contextmanager
+def grid_publisher(namespace: str) -> Iterator[Any]:
+    """In a DDS participant of its own. Fast DDS lets a large message overwrite the unread ones of the same sender."""
+    context = rclpy.Context()
+    context.init(args=[], initialize_logging=False)
+    try:
+        node = rclpy.create_node("costmap", namespace=namespace, context=context)
+        yield node.create_publisher(OccupancyGrid, "map", AS_MAP_SERVER)
+    finally:
+        context.shutdown()
+
+
 def run(seconds: float) -> int:
-    with ros(), contextlib.closing(Client()) as client:
-        load = Load(client)
+    with ros(), contextlib.closing(Client()) as client, grid_publisher(client.namespace) as grids:
+        load = Load(client, grids)
         process = client.start({"robot_radius": 0.22, "scan_topics": ["scan"]})
         # A topic's first message waits for discovery, which is not to be timed.
         client.send("obstacles", messages.obstacles())
@@ -131,4 +146,6 @@ def run(seconds: float) -> int:
         report = client.diagnostics()
     counters = [key for key in report if key.endswith("received")] + ["insertions", "rebuilds", "messages refused"]
     print("\n" + ", ".join(f"{key} {report[key]}" for key in counters) + f", wrong answers {load.wrong}")
+    for key in (key for key in report if key.endswith("last refusal")):
+        print(f"{key}: {report[key]}")
     return int(load.wrong > 0 or report["messages refused"] != "0" or memory[-1] - memory[1] > MOST_GROWTH)

@@ -36,6 +36,19 @@ def barrier(name="pallet_7", lifetime=0.0):
     return messages.shape(name, DOORWAY, 0.02, lifetime)
 
 
+def flood(values, start):
+    """The free cells that steps in eight directions reach."""
+    free = np.pad(values == 0, 1)
+    reached, front = {start}, [start]
+    while front:
+        row, column = front.pop()
+        around = {(row + down, column + across) for down in (-1, 0, 1) for across in (-1, 0, 1)}
+        new = [cell for cell in around - reached if free[cell[0] + 1, cell[1] + 1]]
+        reached.update(new)
+        front += new
+    return reached
+
+
 def encloses(cycle, point):
     x, y = point
     edges = zip(cycle, [*cycle[1:], cycle[0]], strict=True)

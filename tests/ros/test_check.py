@@ -11,19 +11,6 @@ from rig import messages
 from rig.messages import status, xy
 
 
-def flood(values, start):
-    """The free cells that steps in eight directions reach."""
-    free = np.pad(values == 0, 1)
-    reached, front = {start}, [start]
-    while front:
-        row, column = front.pop()
-        around = {(row + down, column + across) for down in (-1, 0, 1) for across in (-1, 0, 1)}
-        new = [cell for cell in around - reached if free[cell[0] + 1, cell[1] + 1]]
-        reached.update(new)
-        front += new
-    return reached
-
-
 def test_every_status_in_order_and_the_watched_goal_is_left_alone(robot):
     robot.move_in(is_shut=True, start_tolerance=0)
     robot.watch(WEST)
@@ -65,7 +52,7 @@ def test_10000_goals_agree_with_a_flood_fill_and_take_one_pass(robot):
     robot.launch()
     robot.send("map", messages.grid(values))
     robot.received("map", 1)
-    reached = flood(values, (50, 50))
+    reached = house.flood(values, (50, 50))
     cells = list(np.ndindex(values.shape))
     response = robot.result(robot.ask([(x * 0.1 + 0.05, y * 0.1 + 0.05) for y, x in cells], (5.05, 5.05)))
     expected = ["goal_occupied" if values[it] else "reachable" if it in reached else "unreachable" for it in cells]

@@ -3,6 +3,7 @@
 import math
 import signal
 
+import numpy as np
 import pytest
 from geometry_msgs.msg import PointStamped, PoseStamped
 from goal_reachability.msg import Verdict
@@ -155,6 +156,51 @@ def test_the_robots_marker_follows_it(robot):
     robot.until(lambda: len(pictures) == 2)
     before, after = ([marker for marker in it.markers if marker.ns == "start"] for it in pictures)
     assert before != after and len(robot.verdicts) == 1
+
+
+def test_the_published_verdict_keeps_up_with_a_flood_fill_through_random_changes(robot):
+    random = np.random.default_rng(1)
+    values, start, goal = np.zeros((12, 12), np.int8), (0, 0), (11, 11)
+    robot.launch(start_tolerance=0)
+
+    def centre(cell):
+        return cell[1] * 0.1 + 0.05, cell[0] * 0.1 + 0.05
+
+    def noise(shape):
+        return np.where(random.random(shape) < 0.55, 100, 0)
+
+    def free_cell():
+        return tuple(random.choice(np.argwhere(values == 0)).tolist())
+
+    def is_about_goal(verdict):
+        return xy(verdict.goal.pose.position) == centre(goal)
+
+    seen = set()
+    for step, change in enumerate(
+        ["grid", "start", "goal", *random.choice(["grid", "patch", "start", "goal"], 300)], 1
+    ):
+        if change == "grid":
+            values = noise(values.shape)
+            robot.send("map", messages.grid(values, stamp=step))
+        elif change == "patch":
+            row, column = random.integers(0, 9, 2).tolist()
+            values[row : row + 4, column : column + 4] = noise((4, 4))
+            robot.send(
+                "map_updates", messages.patch(column, row, values[row : row + 4, column : column + 4], stamp=step)
+            )
+        elif change == "start":
+            robot.park(centre(start := free_cell()))
+        else:
+            robot.watch(centre(goal := free_cell()))
+        if step < 3:
+            continue
+        joined = "reachable" if goal in house.flood(values, start) else "unreachable"
+        wanted = "start_occupied" if values[start] else "goal_occupied" if values[goal] else joined
+        robot.shown(wanted, is_about_goal)
+        if status(verdict := robot.expect(wanted, centre(goal))) == "unreachable":
+            house.assert_proved(verdict, values)
+        seen.add(wanted)
+    assert len(seen) == 4
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])

@@ -19,8 +19,8 @@ use crate::ros::limits::QUEUE_DEPTH;
 use crate::ros::parameters::{Settings, StartSource};
 use crate::sensors::SensorError;
 
-/// As tf2's own listener has.
-const TF_DEPTH: usize = 100;
+/// DDS can take 3 s to mend a gap in the stream, and then delivers all that came after it at once.
+const TF_DEPTH: usize = 1_000;
 
 impl Intake {
     pub(in crate::ros) fn subscribe_to_inputs(&mut self, settings: &Settings) -> Result<(), String> {

@@ -18,8 +18,9 @@ use output::{Failure, Outcome};
 const NAME: &str = "reachability";
 
 const AFTER_HELP: &str = "\
-Example:
-  reachability check map.yaml --start 1,1 --goal -3.5,2 --robot-radius 0.22 --explain --picture why.png
+Examples:
+  reachability check map.yaml --start 1,1 --goal -3.5,2 --robot-radius 0.22
+  reachability check map.yaml --start 1,1 --goal 4,2 --explain --picture why.png
 
 Exit status: 0 if every goal is reachable, 1 if some goal is not, 2 for bad input or usage.";
 
@@ -73,9 +74,13 @@ pub fn main() -> ExitCode {
 }
 
 fn print_completions(shell: clap_complete::Shell) -> Result<Outcome, Failure> {
-    // The generator panics on a closed pipe, so it writes to memory.
+    // The generator would offer hidden subcommands too.
+    let all = Arguments::command();
+    let shown = all.get_subcommands().filter(|command| !command.is_hide_set()).cloned();
+    let mut command = clap::Command::new(NAME).version(env!("CARGO_PKG_VERSION")).subcommands(shown);
+    // It panics on a closed pipe, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), NAME, &mut script);
+    clap_complete::generate(shell, &mut command, NAME, &mut script);
     output::print_bytes(&script)?;
     Ok(Outcome::Yes)
 }

@@ -40,6 +40,7 @@ fn each_shell_gets_a_script_that_knows_the_flags() {
     for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
         desk.run(&format!("completions {shell}")).assert_says(0, "robot-radius");
     }
+    assert!(!desk.run("completions fish").stdout.contains("-a \"cells\""));
     desk.run("completions cmd").assert_refused("possible values");
 }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use goal_reachability::Point;
 use goal_reachability::convex::Shape;
-use goal_reachability::grid::{Cell, Connectivity, CycleError, Geometry, Grid, Options, Patch, verify_cycle};
+use goal_reachability::grid::{Cell, Connectivity, CycleError, Geometry, Grid, GridKind, Options, Patch, verify_cycle};
 use goal_reachability::world::{Detail, ObstacleChange, Status, Verdict, World};
 
 /// Top row first, cells of 1 m: `#` is occupied and `?` unknown.
@@ -183,4 +183,62 @@ fn an_obstacle_may_come_before_the_map_and_sending_it_again_renews_its_lifetime(
     assert_eq!(explained(&mut world, at(0, 3), at(8, 3)).status, Status::Unreachable);
     assert!(world.expire(Duration::from_secs(5)));
     assert_eq!(explained(&mut world, at(0, 3), at(8, 3)).status, Status::Reachable);
+}
+
+fn sparse_grid(width: usize, height: usize, marked: &[(usize, usize, i8)]) -> Grid {
+    let mut values = vec![0; width * height];
+    marked.iter().for_each(|&(x, y, value)| values[y * width + x] = value);
+    Grid::new(Geometry::new(width, height, 1.0, Point::origin(), 0.0).unwrap(), values).unwrap()
+}
+
+fn assert_blocked(world: &World, expected: impl Fn(i32, i32) -> bool) {
+    let geometry = world.grid().unwrap().geometry();
+    for (x, y) in (0..geometry.width() as i32).flat_map(|x| (0..geometry.height() as i32).map(move |y| (x, y))) {
+        assert_eq!(world.is_blocked(Cell::new(x, y)), expected(x, y), "({x}, {y})");
+    }
+}
+
+#[test]
+fn a_robot_hundreds_of_cells_wide_is_inflated_exactly() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for radius in [299, 301, 350, 420, 100_000] {
+        let (x, y) = (rng.usize(..890), rng.usize(..690));
+        let marked = [(x, y, 100), (x + 1, y, 100), (x, y + 9, 100), (rng.usize(..900), rng.usize(..700), 100)];
+        let world = world_of(sparse_grid(900, 700, &marked), |options| options.robot_radius = f64::from(radius));
+        let away = |at: i32, other: usize| (i64::from(at) - other as i64).pow(2);
+        assert_blocked(&world, |x, y| marked.iter().any(|m| away(x, m.0) + away(y, m.1) <= i64::from(radius).pow(2)));
+    }
+}
+
+#[test]
+fn a_costmap_gap_far_from_any_obstacle_has_its_exact_clearance() {
+    let marked: Vec<_> = (0..40).map(|y| (1000, y, 99)).chain([(1999, 0, 100)]).collect();
+    let mut world = world_of(sparse_grid(2000, 40, &marked), |options| options.grid_kind = GridKind::Costmap);
+    assert_eq!(explained(&mut world, at(5, 5), at(1499, 0)).passable_radius, Some(500.0));
+}
+
+#[test]
+fn bodies_of_many_points_are_drawn_again_where_the_grid_changes_under_them() {
+    let mut world = world_of(sparse_grid(700, 50, &[]), |_| {});
+    // Teeth two cells wide and two apart, on a back that leaves the map on the left.
+    let teeth = (0..150).flat_map(|tooth| {
+        let x = f64::from(4 * tooth) + 70.5;
+        [[x, 9.5], [x, 30.5], [x + 1.0, 30.5], [x + 1.0, 9.5]]
+    });
+    let outline: Vec<[f64; 2]> = teeth.chain([[667.5, 3.5], [-20.0, 3.5], [-20.0, 9.5]]).collect();
+    let points = (0..300).map(|hit| at(33 + 2 * hit, 40 + hit % 3)).collect();
+    let hits = ObstacleChange::Hits { sensor: "scan".to_owned(), points, expires: None };
+    world.update_obstacles(vec![add("comb", &outline, None), hits]).unwrap();
+    let expected = |x: i32, y: i32| match y {
+        3..=9 => x <= 667,
+        10..=30 => (70..=667).contains(&x) && (x - 70) % 4 < 2,
+        _ => (33..633).contains(&x) && x % 2 == 1 && y == 40 + (x - 33) / 2 % 3,
+    };
+    assert_blocked(&world, expected);
+    for (corner, value) in
+        [Cell::new(0, 0), Cell::new(300, 7), Cell::new(610, 5)].into_iter().flat_map(|c| [(c, 100), (c, 0)])
+    {
+        world.apply_patch(Patch::new(corner, 70, 40, &[value; 2800]).unwrap()).unwrap();
+    }
+    assert_blocked(&world, expected);
 }

@@ -2,7 +2,7 @@
 
 use super::kernels::{Kernels, Packing};
 use super::plane::bits_below;
-use super::{BitPlane, Changes, Disc, Grid, GridKind, Options, Rect, ValueRange};
+use super::{BitPlane, Changes, Crop, Disc, Grid, GridKind, Options, Rect, ValueRange};
 
 /// Values of a resent grid that are packed and compared at a time: few enough to stay in cache for a second plane.
 const BAND_VALUES: usize = 1 << 15;
@@ -83,7 +83,7 @@ impl BlockedCells {
     fn inflate_changes(&mut self, changes: &mut Changes) {
         let (map, reach) = (self.blocked.rect(), self.disc.reach());
         for window in self.uninflated_changes.windows(reach, map) {
-            let inflated = self.disc.inflated(&self.obstacles.crop(window.window(reach, map)));
+            let inflated = self.disc.inflated(&Crop::of(&self.obstacles, window.window(reach, map)));
             let forbidden = (!self.options.allow_unknown).then_some(&self.forbidden);
             self.blocked.rewrite(window, changes, |y, word, _| {
                 inflated.word(y, word) | forbidden.map_or(0, |plane| plane.row(y)[word])

@@ -5,6 +5,7 @@
 
 mod blocked;
 mod changes;
+mod crop;
 mod geometry;
 mod green;
 mod inflate;
@@ -29,10 +30,11 @@ pub use verify::{CycleError, verify_cycle};
 
 pub(crate) use blocked::BlockedCells;
 pub(crate) use changes::Changes;
+pub(crate) use crop::Crop;
 pub(crate) use green::{Region, Regions};
 pub(crate) use inflate::Disc;
 pub(crate) use kernels::{ValueRange, read_once};
-pub(crate) use plane::{BitPlane, Crop};
+pub(crate) use plane::BitPlane;
 pub(crate) use raster::{mark_shape, shape_bounds};
 pub(crate) use rect::{Rect, Span};
 pub(crate) use red::RedBoxes;

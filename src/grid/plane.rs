@@ -206,16 +206,6 @@ impl BitPlane {
         take(new.len() - new_rest.len(), rest, new_rest);
     }
 
-    /// A copy of a [`Rect::window`] of a plane whose frame is clear.
-    pub fn crop(&self, window: Rect) -> Crop {
-        let mut crop = Crop::empty(window);
-        let (first, count) = (window.x0 as usize / 64, window.width().div_ceil(64));
-        for y in window.rows() {
-            crop.plane.row_mut(y - window.y0)[..count].copy_from_slice(&self.row(y)[first..first + count]);
-        }
-        crop
-    }
-
     #[inline]
     fn row_start(&self, y: i32) -> usize {
         (y + ROWS_BELOW as i32) as usize * self.stride
@@ -233,39 +223,8 @@ pub(super) fn bits_below(count: i32) -> u64 {
     if count >= 64 { !0 } else { (1 << count.max(0)) - 1 }
 }
 
-fn words_of(span: Span) -> impl Iterator<Item = (usize, u64)> {
+/// The words that a span lies in, each with its bits there.
+pub(super) fn words_of(span: Span) -> impl Iterator<Item = (usize, u64)> {
     let words = span.x0 / 64..(span.x1 + 63) / 64;
     words.map(move |word| (word as usize, bits_below(span.x1 - word * 64) & !bits_below(span.x0 - word * 64)))
-}
-
-/// A plane for one part of a map, addressed in the map's own cells.
-#[derive(Debug)]
-pub(crate) struct Crop {
-    pub rect: Rect,
-    pub plane: BitPlane,
-}
-
-impl Crop {
-    pub fn empty(rect: Rect) -> Self {
-        Self { rect, plane: BitPlane::empty(rect.width(), rect.height()) }
-    }
-
-    /// False outside the crop.
-    pub fn get(&self, cell: Cell) -> bool {
-        self.rect.contains(cell) && self.plane.get(Cell::new(cell.x - self.rect.x0, cell.y - self.rect.y0))
-    }
-
-    /// Sets as much of the span as is inside.
-    pub fn fill(&mut self, span: Span) {
-        let (x0, x1) = (span.x0.max(self.rect.x0), span.x1.min(self.rect.x1));
-        if x0 < x1 && self.rect.rows().contains(&span.y) {
-            self.plane.fill(Span { y: span.y - self.rect.y0, x0: x0 - self.rect.x0, x1: x1 - self.rect.x0 });
-        }
-    }
-
-    /// A word by the map's numbering, for a crop of a [`Rect::window`].
-    #[inline]
-    pub fn word(&self, y: i32, word: usize) -> u64 {
-        self.plane.row(y - self.rect.y0)[word - self.rect.x0 as usize / 64]
-    }
 }

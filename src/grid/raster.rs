@@ -1,6 +1,6 @@
 //! The cells that a shape touches.
 
-use super::{Crop, Geometry, Rect, Span};
+use super::{Cell, Crop, Geometry, Rect, Span};
 use crate::Point;
 
 /// In cells. Added to every radius, so that rounding never loses a cell that a shape just touches.
@@ -30,22 +30,22 @@ pub(crate) fn mark_shape(points: &[Point], radius: f64, geometry: &Geometry, cro
     let rows_between = |low: f64, high: f64| cell_index(low).max(rows.start)..(cell_index(high) + 1).min(rows.end);
     let span = |y: i32, low: f64, high: f64| Span { y, x0: cell_index(low), x1: cell_index(high) + 1 };
     let sides = if positions.len() == 2 { 1 } else { positions.len() };
-    let mut crossings = Vec::new();
+    let mut crossings = (sides > 1).then(|| Crop::empty(shape_bounds(points, 0.0, geometry).within(crop.rect)));
     for (&a, &b) in positions.iter().zip(positions.iter().cycle().skip(1)).take(sides) {
         for y in rows_between(a.y.min(b.y) - reach, a.y.max(b.y) + reach) {
             if let Some((low, high)) = capsule_extent(a, b, reach, f64::from(y)) {
                 crop.fill(span(y, low, high));
             }
             let middle = f64::from(y) + 0.5;
-            if sides > 1 && (a.y > middle) != (b.y > middle) {
-                crossings.push((y, x_at(a, b, middle)));
+            if let Some(crossings) = crossings.as_mut().filter(|_| (a.y > middle) != (b.y > middle)) {
+                crossings.flip_from(Cell::new(cell_index(x_at(a, b, middle)), y));
             }
         }
     }
     // A cell that no side touches is wholly inside or wholly outside, so its centre decides.
-    crossings.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    for &[(y, low), (_, high)] in crossings.as_chunks().0 {
-        crop.fill(span(y, low, high));
+    if let Some(mut inside) = crossings {
+        inside.add_up_flips();
+        inside.spans_in(crop.rect).for_each(|span| crop.fill(span));
     }
 }
 

@@ -1,12 +1,8 @@
 //! The blocked cells of a grid with the live obstacles laid over it.
 
-use rustc_hash::FxHashMap;
-
-use super::obstacles::{Body, Delta, Obstacles, Serial};
-use crate::grid::{
-    BitPlane, BlockedCells, Cell, Changes, Crop, Disc, Geometry, Grid, GridError, Options, Patch, Rect, Span,
-    mark_shape, shape_bounds,
-};
+use super::obstacles::{Delta, Obstacles, Serial};
+use super::placements::Placements;
+use crate::grid::{BitPlane, BlockedCells, Cell, Changes, Crop, Disc, Grid, GridError, Options, Patch, Rect};
 
 #[derive(Debug, Default)]
 pub(super) struct Layers {
@@ -14,8 +10,7 @@ pub(super) struct Layers {
     base: BlockedCells,
     /// `base` and the live obstacles together. Made when the first of them comes onto the map.
     combined: Option<BitPlane>,
-    /// Of each live obstacle on the map, uninflated. Its cells are drawn again when needed, not stored.
-    bounds: FxHashMap<Serial, Rect>,
+    live: Placements,
     disc: Disc,
     base_changes: Changes,
     /// To [`Self::blocked`], for the owner to read and clear.
@@ -39,7 +34,7 @@ impl Layers {
     }
 
     pub fn has_live_obstacles(&self) -> bool {
-        !self.bounds.is_empty()
+        !self.live.is_empty()
     }
 
     pub fn take_grid(&mut self) -> Option<Grid> {
@@ -51,7 +46,9 @@ impl Layers {
         self.base.load(&grid, options);
         self.disc = Disc::of_robot(options.robot_radius, grid.geometry());
         (self.grid, self.combined) = (Some(grid), None);
-        self.bounds.clear();
+        if self.has_live_obstacles() {
+            self.live = Placements::default();
+        }
         self.follow(
             &Delta { removed: Vec::new(), added: obstacles.iter().map(|(serial, _)| serial).collect() },
             obstacles,
@@ -81,14 +78,9 @@ impl Layers {
     pub fn follow(&mut self, delta: &Delta, obstacles: &Obstacles) {
         let Some(geometry) = self.grid().map(Grid::geometry) else { return };
         let (geometry, mut touched) = (*geometry, Vec::new());
-        touched.extend(delta.removed.iter().filter_map(|serial| self.bounds.remove(serial)));
+        touched.extend(delta.removed.iter().filter_map(|&serial| self.live.remove(serial)));
         for &serial in &delta.added {
-            let body = &obstacles.get(serial).body;
-            let bounds = shape_bounds(body.points(), body.radius(), &geometry);
-            if !bounds.is_empty() {
-                self.bounds.insert(serial, bounds);
-                touched.push(bounds);
-            }
+            touched.extend(self.live.insert(serial, &obstacles.get(serial).body, &geometry));
         }
         // Adding covers nothing up, so the older obstacles need not be drawn again.
         let only = delta.removed.is_empty().then_some(&delta.added[..]);
@@ -106,10 +98,7 @@ impl Layers {
     /// Draws all the live obstacles over the grid, or `only` some over what is there.
     fn redraw(&mut self, windows: Vec<Rect>, only: Option<&[Serial]>, obstacles: &Obstacles) {
         for window in windows {
-            let live = match only {
-                Some(serials) => self.inflated(serials, window, obstacles),
-                None => self.inflated(self.bounds.keys(), window, obstacles),
-            };
+            let live = self.inflated(only, window, obstacles);
             let base = self.base.plane();
             self.combined.get_or_insert_with(|| base.clone()).rewrite(window, &mut self.changes, |y, word, old| {
                 live.word(y, word) | if only.is_some() { old } else { base.row(y)[word] }
@@ -117,29 +106,13 @@ impl Layers {
         }
     }
 
-    /// The cells that some live obstacles block. It covers `rect`, and is right only there.
-    fn inflated<'a>(&self, serials: impl IntoIterator<Item = &'a Serial>, rect: Rect, obstacles: &Obstacles) -> Crop {
+    /// The cells that all the live obstacles block, or `only` some. It covers `rect`, and is right only there.
+    fn inflated(&self, only: Option<&[Serial]>, rect: Rect, obstacles: &Obstacles) -> Crop {
         let mut marks = Crop::empty(rect.window(self.disc.reach(), self.base().rect()));
-        self.mark(serials, &mut marks, obstacles);
+        if let Some(grid) = self.grid() {
+            self.live.mark(only, &mut marks, obstacles, grid.geometry());
+        }
         self.disc.inflated(&marks)
-    }
-
-    fn mark<'a>(&self, serials: impl IntoIterator<Item = &'a Serial>, crop: &mut Crop, obstacles: &Obstacles) {
-        let Some(grid) = self.grid() else { return };
-        for serial in serials {
-            if self.bounds.get(serial).is_some_and(|bounds| !bounds.within(crop.rect).is_empty()) {
-                mark_body(&obstacles.get(*serial).body, grid.geometry(), crop);
-            }
-        }
-    }
-}
-
-fn mark_body(body: &Body, geometry: &Geometry, crop: &mut Crop) {
-    match body {
-        Body::Shape(shape) => mark_shape(shape.points(), shape.radius(), geometry, crop),
-        Body::Hits(hits) => {
-            hits.iter().filter_map(|&hit| geometry.cell_at(hit)).for_each(|cell| crop.fill(Span::of_cell(cell)));
-        }
     }
 }
 
@@ -158,7 +131,7 @@ impl View<'_> {
         let Self { grid, layers, options, obstacles } = *self;
         let mut crop = Crop { rect, plane: BitPlane::default() };
         crop.plane.pack(grid, rect, options.obstacle_values(), false);
-        layers.mark(layers.bounds.keys(), &mut crop, obstacles);
+        layers.live.mark(None, &mut crop, obstacles, grid.geometry());
         crop
     }
 
@@ -169,7 +142,7 @@ impl View<'_> {
         base.load(grid, &Options { allow_unknown: true, ..*options });
         let mut blocked = base.into_plane();
         if layers.has_live_obstacles() {
-            blocked.unite(&layers.inflated(layers.bounds.keys(), blocked.rect(), obstacles).plane);
+            blocked.unite(&layers.inflated(None, blocked.rect(), obstacles).plane);
         }
         blocked
     }
@@ -177,17 +150,17 @@ impl View<'_> {
     /// The sorted ids of the live obstacles that block any of the cells, which must be sorted by row.
     pub fn ids_on(&self, cells: &[Cell]) -> Vec<String> {
         let Self { layers, obstacles, .. } = *self;
-        let blocks_any = |serial: &Serial, bounds: &Rect| {
+        let blocks_any = |&(serial, bounds): &(Serial, Rect)| {
             let near = bounds.grown(layers.disc.reach());
             let rows = &cells[cells.partition_point(|cell| cell.y < near.y0)..];
             let cells = rows.iter().take_while(|cell| cell.y < near.y1).filter(|&&cell| near.contains(cell));
             cells.clone().map(|&cell| Rect::of_cell(cell)).reduce(Rect::joined).is_some_and(|rect| {
-                let inflated = layers.inflated([serial], rect, obstacles);
+                let inflated = layers.inflated(Some(&[serial]), rect, obstacles);
                 cells.clone().any(|&cell| inflated.get(cell))
             })
         };
-        let blockers = layers.bounds.iter().filter(|(serial, bounds)| blocks_any(serial, bounds));
-        let mut ids: Vec<String> = blockers.map(|(&serial, _)| obstacles.get(serial).id.clone()).collect();
+        let blockers = layers.live.near(Rect::around(cells).grown(layers.disc.reach())).filter(blocks_any);
+        let mut ids: Vec<String> = blockers.map(|(serial, _)| obstacles.get(serial).id.clone()).collect();
         ids.sort_unstable();
         ids.dedup();
         ids

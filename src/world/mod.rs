@@ -8,6 +8,7 @@ mod obstacles;
 mod on_grid;
 mod open_plane;
 mod passable;
+mod placements;
 mod reason;
 mod verdict;
 

@@ -1,10 +1,15 @@
 //! Exact inflation by a disc, in word operations.
 
+mod wide;
+
 use super::kernels::Kernels;
 use super::{BitPlane, Crop, Geometry, Options};
 
 /// Words inflated at a time: few enough that the working buffers stay in the first-level cache.
 const BLOCK_WORDS: usize = 512;
+
+/// In cells. Past this radius, visiting cells one by one is the cheaper way.
+const WIDE: i32 = 300;
 
 /// The offsets (dx, dy) between cells with dx² + dy² at most `squared`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -41,6 +46,9 @@ impl Disc {
     /// Makes `blocked` the cells within the disc of an obstacle, in a set frame.
     pub fn inflate(self, obstacles: &BitPlane, blocked: &mut BitPlane) {
         blocked.prepare(obstacles.rect(), true);
+        if self.reach() > WIDE {
+            return wide::inflate(self, obstacles, blocked);
+        }
         Kernels::best().vectorised(
             #[inline(always)]
             |_| self.inflate_rows(obstacles, blocked.rows_mut()),

@@ -25,7 +25,8 @@ def build_tools() -> Path:
 
     def install(venv: Path) -> None:
         run(sys.executable, "-m", "venv", "--system-site-packages", venv)
-        pip_install(venv, "-r", TOOLS)
+        # A copy elsewhere on Python's path would leave this environment without the executables.
+        pip_install(venv, "--ignore-installed", "-r", TOOLS)
 
     return cached("tools", [PYTHON, TOOLS.read_text()], "installing the build tools", install)
 

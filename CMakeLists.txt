@@ -29,9 +29,7 @@ string(MD5 digest ${digests})
 set(staged "${CMAKE_CURRENT_BINARY_DIR}/staged-${digest}")
 string(REPLACE ";" "\n" index "${interfaces}")
 file(WRITE "${staged}/share/ament_index/resource_index/rosidl_interfaces/${PROJECT_NAME}" "${index}\n")
-file(MAKE_DIRECTORY "${staged}/include")
 file(CREATE_LINK "${CMAKE_CURRENT_BINARY_DIR}" "${staged}/lib" SYMBOLIC)
-file(CREATE_LINK "${CMAKE_CURRENT_BINARY_DIR}/rosidl_generator_c" "${staged}/include/${PROJECT_NAME}" SYMBOLIC)
 
 # Bindings for every message package of a desktop installation would take many minutes more.
 file(STRINGS scripts/runtime/idl_packages.txt idl_packages)
@@ -42,6 +40,7 @@ add_custom_target(executables ALL
   COMMAND "${CMAKE_COMMAND}" -E env
     "AMENT_PREFIX_PATH=${staged}:$ENV{AMENT_PREFIX_PATH}"
     "CMAKE_PREFIX_PATH=${staged}"
+    "CMAKE_INCLUDE_DIRS=${staged}/lib/rosidl_generator_c:${staged}/lib/rosidl_typesupport_introspection_c"
     "IDL_PACKAGE_FILTER=${idl_packages}"
     "${CARGO}" build --release --locked --features ros --bins --target-dir "${cargo_target}"
   WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"

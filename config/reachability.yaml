@@ -38,7 +38,7 @@
     # --- Obstacles and sensors
     # How long a message waits for the transform at its stamp.
     transform_wait: 0.5
-    # At start. LaserScan and PointCloud2 topics, as [scan]. ROS refuses [], so none is written [""].
+    # At start. LaserScan and PointCloud2 topics, as [scan]. [""] is none.
     scan_topics: [""]
     cloud_topics: [""]
     # Cloud points outside this band of z, in the grid's frame, are floor or ceiling.

@@ -40,6 +40,7 @@ add_custom_target(executables ALL
   COMMAND "${CMAKE_COMMAND}" -E env
     "AMENT_PREFIX_PATH=${staged}:$ENV{AMENT_PREFIX_PATH}"
     "CMAKE_PREFIX_PATH=${staged}"
+    "LD_LIBRARY_PATH=${staged}/lib:$ENV{LD_LIBRARY_PATH}"
     "CMAKE_INCLUDE_DIRS=${staged}/lib/rosidl_generator_c:${staged}/lib/rosidl_typesupport_introspection_c"
     "IDL_PACKAGE_FILTER=${idl_packages}"
     "${CARGO}" build --release --locked --features ros --bins --target-dir "${cargo_target}"

@@ -124,3 +124,18 @@ fn a_broken_image_is_refused_with_its_cause() {
         assert_refused(load(CLEAN, image), "map.pgm", None, cause);
     }
 }
+
+#[test]
+fn no_damaged_byte_makes_a_decoder_panic() {
+    let folder = Folder::new();
+    let yaml = folder.write("map.yaml", CLEAN);
+    for name in plan_names() {
+        let whole = plan_image(&name);
+        for (index, byte) in (0..whole.len()).flat_map(|index| [0, 0xFF, whole[index] ^ 1].map(|byte| (index, byte))) {
+            folder.write("map.pgm", [&whole[..index], &[byte], &whole[index + 1..]].concat());
+            let loaded = std::panic::catch_unwind(|| load_map(&yaml).map(drop));
+            let loaded = loaded.unwrap_or_else(|_| panic!("{name} with {byte} at {index}"));
+            assert!(loaded.err().is_none_or(|error| error.path().ends_with("map.pgm")));
+        }
+    }
+}

@@ -35,6 +35,6 @@ pub(crate) use graph::{Graph, TooManyLinks};
 pub(crate) use index::Index;
 pub(crate) use input::is_legal;
 pub(crate) use piece::foot;
-pub(crate) use predicates::{Segment, crosses_ray, edges, encloses};
+pub(crate) use predicates::{Segment, crosses_ray, edges, encloses, orientation};
 pub(crate) use ring::{closed_polyline, consecutive, odd_cycle};
 pub(crate) use set::is_odd_link;

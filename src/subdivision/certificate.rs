@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::tree::{FIRST_NINE, ROOT};
 use super::{Colour, Status, Subdivision};
 use crate::Point;
-use crate::convex::{Bounds, closed_polyline, consecutive, is_odd_link, odd_cycle};
+use crate::convex::{Bounds, closed_polyline, consecutive, is_odd_link, odd_cycle, orientation};
 
 /// How far outside the first box a cycle runs through the frame, as a part of that box's longer side.
 const FRAME_OFFSET: f64 = 1.0 / 128.0;
@@ -41,10 +41,9 @@ impl<O> Subdivision<O> {
     pub fn path(&self) -> Option<Vec<Point>> {
         let route = (self.status() == Status::Reachable).then(|| self.green_route()).flatten()?;
         let boxes: Vec<Bounds> = route.iter().map(|&id| self.tree.bounds(id)).collect();
-        let onward = boxes.windows(2).flat_map(|pair| [pair[0].shared_with(&pair[1]).centre(), pair[1].centre()]);
-        let mut path = vec![self.ends[0]];
-        path.extend([boxes[0].centre()].into_iter().chain(onward).map(|point| self.placement * point));
-        path.push(self.ends[1]);
+        let onward = boxes.windows(2).flat_map(|pair| [pair[0].centre(), pair[0].shared_with(&pair[1]).centre()]);
+        let inner = straightened(onward.skip(1)).into_iter().map(|point| self.placement * point);
+        let mut path: Vec<Point> = [self.ends[0]].into_iter().chain(inner).chain([self.ends[1]]).collect();
         path.dedup();
         if path.len() == 1 {
             path.push(self.ends[1]);
@@ -69,7 +68,7 @@ impl<O> Subdivision<O> {
             let contact = self.near_root(&contact).centre();
             [self.waypoint(from, contact), contact, self.waypoint(to, contact)]
         });
-        Some(closed_polyline(vertices.map(|point| self.placement * point)))
+        Some(closed_polyline(straightened(vertices).into_iter().map(|point| self.placement * point)))
     }
 
     /// The middle of a box. In the frame, the point of its middle line that is nearest to `contact`.
@@ -121,4 +120,16 @@ impl<O> Subdivision<O> {
         }
         None
     }
+}
+
+/// Without the vertices that are on a line with their neighbours.
+fn straightened(vertices: impl Iterator<Item = Point>) -> Vec<Point> {
+    let mut polyline: Vec<Point> = Vec::new();
+    for vertex in vertices {
+        while matches!(polyline[..], [.., a, b] if orientation(a, b, vertex).is_eq()) {
+            polyline.pop();
+        }
+        polyline.push(vertex);
+    }
+    polyline
 }

@@ -153,3 +153,38 @@ fn contact([one, other]: [&[Point]; 2], radii: [Radii; 2]) -> Option<Contact> {
     let inside = |point, outline, bounds: Bounds| (bounds.contains(point) && encloses(outline, point)).then_some(point);
     inside(one[0], other, other_box).or_else(|| inside(other[0], one, one_box)).map(Contact::At)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::convex::Shape;
+
+    /// Bisection brings two pieces to within a unit in the last place of touching, and asks at every step.
+    #[test]
+    fn the_quick_test_never_contradicts_the_exact_one() {
+        let mut settled = 0;
+        for seed in 0..3000 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (scale, far) = ([1.0, 1e-160, 1e-70, 1e12][rng.usize(..4)], [0.0, 900.0][rng.usize(..2)]);
+            let [one, other] = [(); 2].map(|()| {
+                let points: Vec<Point> = (0..rng.usize(1..4)).map(|_| Point::new(rng.f64(), rng.f64())).collect();
+                (points, [0.0, rng.f64()][rng.usize(..2)])
+            });
+            let piece = |(points, radius): &(Vec<Point>, f64), shift: f64| {
+                let points = points.iter().map(|at| Point::new(at.x + shift + far, at.y + far) * scale).collect();
+                Shape::new(points, radius * scale).unwrap().pieces(0.0).next().unwrap()
+            };
+            let (fixed, mut shifts) = (piece(&one, 0.0), [0.0, 4.0]);
+            for _ in 0..60 {
+                let middle = f64::midpoint(shifts[0], shifts[1]);
+                let moved = piece(&other, middle);
+                let exact = fixed.contact(&moved).is_some();
+                let quick = are_within(reach([fixed.radii, moved.radii]), [&fixed.points, &moved.points]);
+                assert_ne!(quick, Some(!exact), "seed {seed}");
+                settled += usize::from(quick.is_some());
+                shifts[usize::from(!exact)] = middle;
+            }
+        }
+        assert!(settled > 20_000, "{settled}");
+    }
+}

@@ -72,7 +72,11 @@ fn each_insertion_agrees_with_winding_angles_and_the_cycle_is_a_proof() {
         let mut separator: Separator = Separator::new(point(ends[0]), point(ends[1])).unwrap();
         for (last, outline) in outlines.iter().enumerate() {
             let status = separator.insert_shape(&outline.shape(), robot as f64).unwrap();
-            assert_eq!(status, winding::status(&outlines[..=last], robot, ends), "seed {seed}, outline {last}");
+            // Obstacles only ever take room away, so the last two answers vouch for all those before them.
+            if status != Status::Reachable || last + 1 == outlines.len() {
+                let expected = [last, last + 1].map(|count| winding::status(&outlines[..count], robot, ends));
+                assert_eq!([Status::Reachable, status], expected, "seed {seed}, outline {last}");
+            }
             assert_eq!(separator.cycle().is_some(), status == Status::Unreachable);
             statuses.insert(status);
             if let Some(cycle) = separator.cycle() {

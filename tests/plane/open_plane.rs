@@ -176,3 +176,13 @@ fn hits_at_the_ends_of_the_range_neither_panic_nor_break_a_ring() {
     let verdict = world.check(Point::origin(), Point::new(2e15, 0.0), Detail::Status);
     assert!(verdict.status == Status::InvalidInput && verdict.reason().starts_with("goal is (2000000000000000.0"));
 }
+
+#[test]
+fn a_heap_of_obstacles_past_the_limit_is_refused_until_it_is_cleared() {
+    let mut world = world_of(0.0, (0..9000).map(|id| add(id, shape(&[[5.0, 5.0]], 0.0))));
+    let verdict = world.watch(Point::origin(), Point::new(9.0, 0.0), Detail::Status);
+    assert_eq!(verdict.status, Status::InvalidInput);
+    assert_eq!(verdict.reason(), "more than 40000000 pairs of convex pieces overlap");
+    world.update_obstacles((10..9000).map(|id| ObstacleChange::Remove(id.to_string())).collect()).unwrap();
+    assert_eq!(world.watch(Point::origin(), Point::new(9.0, 0.0), Detail::Status).status, Status::Reachable);
+}

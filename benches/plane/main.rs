@@ -25,6 +25,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     for (name, table) in [("insertion", insertions as fn()), ("split", splits), ("world", questions)] {
         if arguments.is_empty() || arguments.iter().any(|argument| argument == name) {
+            fastrand::seed(1);
             table();
         }
     }
@@ -75,9 +76,11 @@ fn insertions() {
         row(
             name,
             SIZES.map(|count| {
-                let scene = make(count);
-                assert_eq!(scene.run().status, Status::Reachable, "every shape must be inserted");
-                seconds(|| scene.run()) * 1e9 / count as f64
+                // Many small scenes, since the branch predictor learns one by heart.
+                let scenes: Vec<Scene> = (0..100_000usize.div_ceil(count)).map(|_| make(count)).collect();
+                let run =
+                    |scene: &Scene| assert_eq!(scene.run().status, Status::Reachable, "every shape must be inserted");
+                seconds(|| scenes.iter().for_each(run)) * 1e9 / (count * scenes.len()) as f64
             }),
         );
     }

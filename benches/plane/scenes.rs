@@ -11,13 +11,13 @@ type Family = (&'static str, fn(usize) -> Scene);
 
 pub const FAMILIES: [Family; 6] = [
     ("discs", |count| across(count, scattered(count, |rng, at| shape(rng, at, 1, 1.0)))),
-    ("discs, capsules and polygons", |count| across(count, scattered(count, |rng, at| any_shape(rng, at, 1.0)))),
-    ("the same, sorted by x", |count| {
+    ("mixed: discs, capsules and polygons", |count| across(count, scattered(count, |rng, at| any_shape(rng, at, 1.0)))),
+    ("mixed, sorted by x", |count| {
         let mut shapes = scattered(count, |rng, at| any_shape(rng, at, 1.0));
         shapes.sort_by(|a, b| a.points()[0].x.total_cmp(&b.points()[0].x));
         across(count, shapes)
     }),
-    ("the same, in sizes from 1 to 1000", |count| {
+    ("mixed, in sizes up to 1,000 times the least", |count| {
         // Each doubling of size covers the same area.
         let size = |rng: &mut Rng| (0.25 / rng.f64().sqrt()).min(250.0).min(side(count) / 4.0);
         across(
@@ -28,7 +28,7 @@ pub const FAMILIES: [Family; 6] = [
             }),
         )
     }),
-    ("the same, with walls across half the scene", |count| {
+    ("mixed, with walls across half the scene", |count| {
         let mut shapes = scattered(count, |rng, at| any_shape(rng, at, 1.0));
         for (number, place) in (0..count).step_by(8 * count.isqrt()).enumerate() {
             let (from, length) = (shapes[place].points()[0], side(count) / 2.0);
@@ -65,7 +65,7 @@ fn across(count: usize, shapes: Vec<Shape>) -> Scene {
 }
 
 fn scattered(count: usize, make: impl Fn(&mut Rng, Point) -> Shape) -> Vec<Shape> {
-    let mut rng = Rng::with_seed(1);
+    let mut rng = Rng::with_seed(fastrand::u64(..));
     let place = |_| {
         let at = Point::new(rng.f64(), rng.f64()) * side(count);
         make(&mut rng, at)

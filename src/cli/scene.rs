@@ -54,7 +54,7 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
         let mut progress = Progress::new("Inserting obstacles");
         scene.run_with_progress(|inserted| progress.show(|| format!("Inserted {inserted} of {total} obstacles")))
     };
-    let headline = headline(&outcome, total);
+    let headline = headline(&outcome);
     if let Some(destination) = destination {
         destination.save(picture::scene_svg(&scene, &outcome, &headline).as_bytes())?;
     }
@@ -76,11 +76,11 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
     Ok((outcome.status == Status::Reachable).into())
 }
 
-fn headline(outcome: &convex::Outcome, total: usize) -> String {
+fn headline(outcome: &convex::Outcome) -> String {
     let (name, end) = if outcome.status == Status::StartOccupied { ("Start", "start") } else { ("Goal", "goal") };
     match (outcome.status, outcome.decided_at) {
         (Status::Reachable, _) => {
-            format!("Reachable: free space still joins the start to the goal after {total} of {total} obstacles.")
+            "Reachable: free space joins the start to the goal with every obstacle in place.".to_owned()
         }
         (Status::Unreachable, Some(index)) => {
             format!("Unreachable: obstacle {index} closes a cycle between the start and the goal.")

@@ -2,6 +2,7 @@
 
 mod boxes;
 mod canvas;
+mod caption;
 mod destination;
 mod panel;
 mod scene;
@@ -10,17 +11,12 @@ mod svg;
 mod verdicts;
 
 pub(crate) use boxes::{Subject, boxes_svg};
+pub(crate) use caption::sentence;
 pub(crate) use destination::Destination;
 pub(crate) use scene::scene_svg;
 pub(crate) use verdicts::verdicts_png;
 
 use crate::Point;
-
-/// A phrase with a capital and a full stop.
-pub(crate) fn sentence(phrase: &str) -> String {
-    let mut characters = phrase.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
-}
 
 /// The least and the greatest corner of the box round some points.
 fn bounding_box(points: impl IntoIterator<Item = Point>) -> Option<[Point; 2]> {

@@ -8,6 +8,9 @@ use crate::convex::{Outcome, Scene, Status};
 
 const DECISIVE: Rgb = Rgb([0x8E, 0x2A, 0x9E]);
 
+/// Which obstacles to draw, by index; how much to grow them; their colour; and their name in the legend.
+type Layer<'a> = (&'a dyn Fn(usize) -> bool, f64, Rgb, &'a str);
+
 pub(crate) fn scene_svg(scene: &Scene, outcome: &Outcome, caption: &str) -> String {
     let mut svg = Svg::showing(points_to_show(scene).chain(outcome.cycle.iter().copied()));
     let mut legend = Vec::new();
@@ -25,7 +28,7 @@ pub(crate) fn scene_svg(scene: &Scene, outcome: &Outcome, caption: &str) -> Stri
     let last = outcome.decided_at.unwrap_or(usize::MAX);
     let is_on_cycle = |index: usize| outcome.blockers.binary_search(&index).is_ok();
     let (plain, has_cycle) = (if cycle.is_empty() { INK } else { FRAME }, !cycle.is_empty());
-    let layers: [(&dyn Fn(usize) -> bool, f64, Rgb, &str); 5] = [
+    let layers: [Layer; 5] = [
         (&|index| index > last, 0.0, UNKNOWN, "not inserted"),
         (&|index| index <= last && scene.robot_radius() > 0.0, scene.robot_radius(), BAND, "too close for the robot"),
         (&|index| index < last && !is_on_cycle(index), 0.0, plain, "obstacle"),

@@ -4,12 +4,13 @@ use std::io;
 
 use nalgebra::Vector2;
 
+use super::bounding_box;
 use super::canvas::{CHARACTER_WIDTH, Canvas, rectangle};
+use super::caption::caption;
 use super::panel::{Mark, Overlay, Panel};
 use super::style::{
     BAND, CYCLE, FRAME, INK, LINE_HEIGHT, OUTSIDE, SAMPLE_WIDTH, Sample, Symbol, UNKNOWN, lay_out_legend,
 };
-use super::{bounding_box, sentence};
 use crate::Point;
 use crate::grid::{Geometry, Grid, GridKind};
 use crate::world::{Status, Verdict, World};
@@ -20,7 +21,6 @@ const OVERVIEW_ROOM: Vector2<f64> = Vector2::new(1000.0, 860.0);
 const CLOSE_UP_ROOM: Vector2<f64> = Vector2::new(480.0, 480.0);
 /// With more goals than this, labels would hide the map.
 const MOST_LABELLED_GOALS: usize = 30;
-const MOST_CAPTIONS: usize = 4;
 
 /// Draws the answers that `world` gave for these goals.
 pub(crate) fn verdicts_png(world: &World, start: Point, answers: &[(Point, Verdict)]) -> io::Result<Vec<u8>> {
@@ -122,30 +122,6 @@ fn close_up_window(geometry: &Geometry, start: Point, answer: &(Point, Verdict),
     };
     let half = Vector2::repeat(half_side.max(LEAST_HALF_SIDE_CELLS));
     (CLOSE_UP_ROOM.x / (2.0 * half.x) >= 2.0 * scale).then(|| [centre - half, centre + half])
-}
-
-/// A headline, and then lines of at most `columns` characters.
-fn caption(answers: &[(Point, Verdict)], columns: usize) -> Vec<String> {
-    if let [(_, verdict)] = answers {
-        let headline = verdict.status.to_string().replace('_', " ").to_uppercase();
-        return [vec![headline], wrap(&sentence(&verdict.reason()), columns)].concat();
-    }
-    let missed = answers.iter().enumerate().filter(|(_, (_, verdict))| verdict.status != Status::Reachable);
-    let headline = format!("{} OF {} GOALS REACHABLE", answers.len() - missed.clone().count(), answers.len());
-    let reasons =
-        missed.take(MOST_CAPTIONS).map(|(index, (_, verdict))| format!("Goal {}: {}.", index + 1, verdict.reason()));
-    [headline].into_iter().chain(reasons.flat_map(|reason| wrap(&reason, columns))).collect()
-}
-
-fn wrap(sentence: &str, columns: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in sentence.split(' ') {
-        match lines.last_mut() {
-            Some(line) if line.len() + 1 + word.len() <= columns => *line += &format!(" {word}"),
-            _ => lines.push(word.to_owned()),
-        }
-    }
-    lines
 }
 
 /// Only what the picture holds.

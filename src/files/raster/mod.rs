@@ -160,7 +160,7 @@ impl Raster {
                 _ => pixel[0].wide(),
             };
             *grey = (brightness / 257) as u8;
-            if channels % 2 == 0 && pixel[channels - 1].wide() < 65535 {
+            if channels.is_multiple_of(2) && pixel[channels - 1].wide() < 65535 {
                 self.translucent[(first + offset) / 64] |= 1 << ((first + offset) % 64);
             }
         }

@@ -17,7 +17,11 @@ from action_msgs.msg import GoalStatus
 from goal_reachability.msg import Verdict
 from goal_reachability.srv import CheckGoals
 from nav2_msgs.srv import ClearEntireCostmap, LoadMap
+from rcl_interfaces.srv import SetParametersAtomically
+from rclpy.parameter import Parameter
+from std_msgs.msg import Bool
 
+from rig.client import LATCHED
 from rig.messages import pose
 from rig.nav2.robot import finished, until
 from rig.nav2.stack import NAVFN, Stack
@@ -49,6 +53,12 @@ def start_stack(folder, **options):
 
 def await_status(robot, goal, status):
     until(lambda: robot.call("goal_reachability/check", CheckGoals, goals=[pose(goal)]).verdicts[0].status == status)
+
+
+def configure(robot, values):
+    parameters = [Parameter(name, value=value).to_parameter_msg() for name, value in values.items()]
+    reply = robot.call("goal_reachability/set_parameters_atomically", SetParametersAtomically, parameters=parameters)
+    assert reply.result.successful, reply.result.reason
 
 
 def see_phantom_ring(robot):
@@ -152,6 +162,30 @@ def test_way_that_closes_during_the_drive_ends_it(stack, route, codes):
     robot.laser_range = 1.0
     assert finished(result).result.error_code == codes + 8
     assert not {"spin", "wait", "backup"} & set(robot.actions[before:])
+
+
+@both_trees
+def test_without_a_proof_fail_open_decides(stack, route, codes):
+    try:
+        configure(stack.robot, {"robot_frame": "nowhere"})
+        assert_driven(stack.navigate(route(OPEN)))
+        configure(stack.robot, {"gate.fail_open": False})
+        assert_refused(stack.navigate(route(OPEN)), codes + 2)
+    finally:
+        configure(stack.robot, {"robot_frame": "base_link", "gate.fail_open": True})
+
+
+def test_refused_goal_stays_watched_until_the_way_opens(stack):
+    robot, heard = stack.robot, []
+    robot.node.create_subscription(Bool, "goal_reachability/reachable", lambda flag: heard.append(flag.data), LATCHED)
+    robot.laser_range = 1.0
+    await_status(robot, OPEN, Verdict.UNREACHABLE)
+    assert_refused(stack.navigate(OPEN), 208)
+    until(lambda: heard[-1:] == [False])
+    robot.laser_range = math.nan
+    time.sleep(0.3)
+    robot.call("global_costmap/clear_entirely_global_costmap", ClearEntireCostmap)
+    until(lambda: heard[-1])
 
 
 @both_trees

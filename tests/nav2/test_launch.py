@@ -72,7 +72,7 @@ def test_starts_with_its_own_parameters(file, kind):
 
 
 @needs_launch
-@pytest.mark.parametrize("key", ["/**", "/robot1/goal_reachability"])
+@pytest.mark.parametrize("key", ["/**", "goal_reachability", "/robot1/goal_reachability"])
 @pytest.mark.parametrize(("arguments", "simulated"), [([], True), (["use_sim_time:=False"], False)])
 def test_users_file_overrides_ours_and_arguments_override_both(tmp_path, key, arguments, simulated):
     file = tmp_path / "nav2_params.yaml"

@@ -29,7 +29,9 @@ class Case:
 
     def flags(self) -> list[str]:
         ends = {"start": self.start, "goal": self.goal}
-        points = [f"--{name}={(x + 0.5) * self.resolution},{(y + 0.5) * self.resolution}" for name, (x, y) in ends.items()]
+        points = [
+            f"--{name}={(x + 0.5) * self.resolution},{(y + 0.5) * self.resolution}" for name, (x, y) in ends.items()
+        ]
         return [*points, f"--robot-radius={self.robot_radius}"]
 
     def save(self, folder: Path) -> Path:

@@ -21,7 +21,7 @@ fn cost(side: usize, posts: usize, radius: f64, work: impl Fn(&mut Trip) -> Verd
     let before = HEAP.current_usage();
     HEAP.reset_peak_usage();
     let mut trip = Trip::new(grid, radius);
-    let mut times = [(); 21].map(|()| {
+    let mut times = [(); 5].map(|()| {
         let began = Instant::now();
         assert_eq!(work(&mut trip).status, Status::Reachable);
         began.elapsed().as_secs_f64()
@@ -59,18 +59,22 @@ fn live(discs: usize) -> Cost {
     })
 }
 
+/// The two sizes take turns, so that a busy spell of the machine falls on both. Prints the round of median growth.
+fn compare(name: &str, side: f64, both: impl Fn() -> [Cost; 2]) {
+    let mut rounds = [(); 11].map(|()| both());
+    rounds.sort_by(|a, b| (a[1].0 / a[0].0).total_cmp(&(b[1].0 / b[0].0)));
+    let [(time, bytes), (more_time, more_bytes)] = rounds[rounds.len() / 2];
+    let (from, to, a_cell) = (time * 1e3, more_time * 1e3, more_bytes / (side * side));
+    println!("| {name} | {from:.3} | {to:.3} | {:.1} | {:.1} | {a_cell:.2} |", to / from, more_bytes / bytes);
+}
+
 fn main() {
     println!("| ten times | from, ms | to, ms | time | memory | bytes a cell, the larger |");
     println!("| --- | --- | --- | --- | --- | --- |");
-    for (name, (time, bytes), (more_time, more_bytes), side) in [
-        ("the cells, 0.4 to 4 million", cold(632, 200, 0.22), cold(2000, 2000, 0.22), 2000.0),
-        ("the cells, 2.4 to 24 million", cold(1550, 1200, 0.22), cold(4900, 12_000, 0.22), 4900.0),
-        ("the posts in the grid, 2,000 to 20,000", cold(2000, 2000, 0.22), cold(2000, 20_000, 0.22), 2000.0),
-        ("the live obstacles, 2,000 to 20,000", live(2000), live(20_000), 2000.0),
-        ("the robot's radius, 0.22 to 2.2 m", cold(2000, 2000, 0.22), cold(2000, 2000, 2.2), 2000.0),
-    ] {
-        let (from, to, a_cell) = (time * 1e3, more_time * 1e3, more_bytes / (side * side));
-        println!("| {name} | {from:.3} | {to:.3} | {:.1} | {:.1} | {a_cell:.2} |", to / from, more_bytes / bytes);
-    }
-    println!("\nFrom 2.4 to 24 million cells, a bare read takes {:.1} times as long.", read(4900).0 / read(1550).0);
+    compare("the cells, 0.4 to 4 million", 2000.0, || [cold(632, 200, 0.22), cold(2000, 2000, 0.22)]);
+    compare("the cells, 2.4 to 24 million", 4900.0, || [cold(1550, 1200, 0.22), cold(4900, 12_000, 0.22)]);
+    compare("the same, for a bare read", 4900.0, || [read(1550), read(4900)]);
+    compare("the posts in the grid, 2,000 to 20,000", 2000.0, || [2000, 20_000].map(|posts| cold(2000, posts, 0.22)));
+    compare("the live obstacles, 2,000 to 20,000", 2000.0, || [live(2000), live(20_000)]);
+    compare("the robot's radius, 0.22 to 2.2 m", 2000.0, || [0.22, 2.2].map(|radius| cold(2000, 2000, radius)));
 }

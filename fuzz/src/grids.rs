@@ -59,7 +59,9 @@ pub fn point(bytes: &mut Unstructured, geometry: &Geometry) -> Result<Point> {
 pub fn ask(world: &mut World, model: &Model, start: Point, goal: Point) {
     for verdict in [world.watch(start, goal, Detail::Explained), world.check(start, goal, Detail::Explained)] {
         crate::judge::judge(model, start, goal, &verdict, true);
-        if verdict.status == Status::Unreachable && verdict.blockers().is_empty() {
+        // No blockers is not enough: the tightest ring may run through live obstacles that are not to blame.
+        let is_the_grids = || model.cells_on(verdict.cycle()).into_iter().all(|cell| model.grid_blocks(cell));
+        if verdict.status == Status::Unreachable && is_the_grids() {
             let (start, goal) = (verdict.start_used.unwrap(), verdict.goal_used.unwrap());
             verify_cycle(world.grid().unwrap(), world.options(), verdict.cycle(), start, goal).unwrap();
         }

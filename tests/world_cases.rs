@@ -242,3 +242,16 @@ fn bodies_of_many_points_are_drawn_again_where_the_grid_changes_under_them() {
     }
     assert_blocked(&world, expected);
 }
+
+#[test]
+fn a_tight_ring_of_live_obstacles_blames_none_when_the_grid_separates_too() {
+    let wall: Vec<_> = (0..20).map(|y| (10, y, 100)).collect();
+    let mut world = world_of(sparse_grid(30, 20, &wall), |_| {});
+    let mut points: Vec<Point> = (19..=21).flat_map(|x| (9..=11).map(move |y| at(x, y))).collect();
+    points.retain(|&point| point != at(20, 10));
+    let hits = ObstacleChange::Hits { sensor: "scan".to_owned(), points, expires: None };
+    world.update_obstacles(vec![hits]).unwrap();
+    let verdict = explained(&mut world, at(2, 2), at(20, 10));
+    assert_eq!(verdict.cycle(), [at(19, 9), at(21, 9), at(21, 11), at(19, 11)]);
+    assert!(verdict.blockers().is_empty());
+}

@@ -133,8 +133,8 @@ impl BitPlane {
     /// For a span within one word. False only if it and the cell at each end of it are all clear.
     #[inline]
     pub(super) fn may_touch(&self, span: Span) -> bool {
-        let bits = !0u64 >> (64 - (span.x1 - span.x0)) << (span.x0 & 63);
-        let word = self.words[self.row_start(span.y) + span.x0 as usize / 64];
+        let (index, bits) = span.word_and_bits();
+        let word = self.words[self.row_start(span.y) + index];
         (word | word << 1 | word >> 1 | 1 | 1 << 63) & bits != 0
     }
 

@@ -122,6 +122,12 @@ impl Span {
         })
     }
 
+    /// The inverse of [`Self::in_word`], for a span within one word: that word, and the span's bits in it.
+    #[inline]
+    pub fn word_and_bits(self) -> (usize, u64) {
+        (self.x0 as usize / 64, !0 >> (64 - (self.x1 - self.x0)) << (self.x0 & 63))
+    }
+
     /// The span's cell nearest a position.
     pub fn nearest(self, position: Point) -> Cell {
         Cell::new((position.x as i32).clamp(self.x0, self.x1 - 1), self.y)

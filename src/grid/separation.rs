@@ -91,7 +91,8 @@ impl Separation {
             }
         };
         for span in retried {
-            insert(span.y, span.x0 as usize / 64, !0 >> (64 - (span.x1 - span.x0)) << (span.x0 % 64));
+            let (word, bits) = span.word_and_bits();
+            insert(span.y, word, bits);
         }
         for change in changes {
             insert(change.y, change.word as usize, change.bits);

@@ -160,9 +160,6 @@ impl View<'_> {
             })
         };
         let blockers = layers.live.near(Rect::around(cells).grown(layers.disc.reach())).filter(blocks_any);
-        let mut ids: Vec<String> = blockers.map(|(serial, _)| obstacles.get(serial).id.clone()).collect();
-        ids.sort_unstable();
-        ids.dedup();
-        ids
+        obstacles.ids(blockers.map(|(serial, _)| serial))
     }
 }

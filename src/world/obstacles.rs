@@ -112,6 +112,12 @@ impl Obstacles {
         &self.live[&serial]
     }
 
+    /// Their ids, sorted, and each once.
+    pub fn ids(&self, serials: impl IntoIterator<Item = Serial>) -> Vec<String> {
+        let ids: BTreeSet<&String> = serials.into_iter().map(|serial| &self.get(serial).id).collect();
+        ids.into_iter().cloned().collect()
+    }
+
     /// Oldest first.
     pub fn iter(&self) -> impl Iterator<Item = (Serial, &Obstacle)> {
         self.live.iter().map(|(&serial, obstacle)| (serial, obstacle))

@@ -10,7 +10,7 @@ mod rim;
 mod rings;
 mod watch;
 
-use super::obstacles::{Delta, Obstacles, Serial};
+use super::obstacles::{Delta, Obstacles};
 use super::verdict::{Cause, Detail, Occupant, Status, Verdict};
 use super::{Question, Statistics};
 use crate::Point;
@@ -81,7 +81,7 @@ impl OpenPlane {
             let occupants = layout.occupants(end, obstacles);
             (!occupants.is_empty()).then(|| match detail {
                 Detail::Status => Verdict::new(status, Cause::Occupied(end, Occupant::Unnamed)),
-                _ => Verdict::new(status, Cause::Occupied(end, Occupant::Live(names(occupants, obstacles)))),
+                _ => Verdict::new(status, Cause::Occupied(end, Occupant::Live(obstacles.ids(occupants)))),
             })
         };
         let (graph, ends) = (&layout.graph, [start, goal]);
@@ -142,11 +142,4 @@ fn explain(
     });
     *last = Some((ends, explanation));
     explanation
-}
-
-/// Sorted, and each once.
-fn names(serials: impl IntoIterator<Item = Serial>, obstacles: &Obstacles) -> Vec<String> {
-    let ids: std::collections::BTreeSet<&String> =
-        serials.into_iter().map(|serial| &obstacles.get(serial).id).collect();
-    ids.into_iter().cloned().collect()
 }

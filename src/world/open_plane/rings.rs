@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::names;
 use crate::convex::{Bounds, ConvexSet, Graph, Segment, encloses, is_odd_link};
 use crate::world::obstacles::Obstacles;
 use crate::world::verdict::Proof;
@@ -48,7 +47,7 @@ impl Ring {
             return Arc::clone(proof);
         }
         let cycle = graph.polyline(&self.pieces);
-        let blockers = names(self.pieces.iter().map(|&id| graph.owner(id)), obstacles);
+        let blockers = obstacles.ids(self.pieces.iter().map(|&id| graph.owner(id)));
         let encloses_start = encloses(&cycle, ends[0]);
         let proof = Arc::new(Proof { cycle, blockers, encloses_start, robot_radius: Some(robot_radius) });
         Arc::clone(self.proofs[usize::from(encloses_start)].insert(proof))

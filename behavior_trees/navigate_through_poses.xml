@@ -3,13 +3,13 @@
   Drives through a list of poses, planning again every three seconds.
   A goal that goal_reachability proves unreachable fails without a call to the planner, and without
   spinning or backing up. Every other failure gets the usual recoveries.
-  It does not wait for a shut way to open, as the trees of `reachability nav2 setup` do. See docs/nav2.md.
+  Where only what the sensors marked is in the way, the robot first waits. See docs/behavior-trees.md.
 -->
 <root BTCPP_format="4" main_tree_to_execute="Navigate">
   <BehaviorTree ID="Navigate">
     <Sequence>
       <!-- The blackboard outlives a goal. -->
-      <Script code="goal_refused := false"/>
+      <Script code="goal_refused := false; gate_drive := 'go'; gate_question := 'begin'"/>
       <RecoveryNode name="DriveOrRecover" number_of_retries="6">
         <PipelineSequence name="Drive">
           <PlannerSelector topic_name="planner_selector" default_planner="GridBased"
@@ -19,9 +19,10 @@
           <RateController hz="0.333">
             <Sequence name="GateThenPlan">
               <RemovePassedGoals input_goals="{goals}" output_goals="{goals}" radius="0.7"/>
-              <Inverter>
-                <SubTree ID="GiveUpIfProvedUnreachable" _autoremap="true"/>
-              </Inverter>
+              <Fallback>
+                <SubTree ID="WaitWhileShut" _autoremap="true"/>
+                <ForceFailure><Script code="goal_refused := true"/></ForceFailure>
+              </Fallback>
               <RecoveryNode name="Plan" number_of_retries="1">
                 <ComputePathThroughPoses goals="{goals}" path="{path}" planner_id="{selected_planner}"
                                          error_code_id="{compute_path_error_code}"/>
@@ -30,16 +31,21 @@
                   <ClearEntireCostmap service_name="global_costmap/clear_entirely_global_costmap"/>
                 </Sequence>
               </RecoveryNode>
+              <Script code="gate_drive := 'go'"/>
             </Sequence>
           </RateController>
-          <RecoveryNode name="Follow" number_of_retries="1">
-            <FollowPath path="{path}" controller_id="{selected_controller}"
-                        error_code_id="{follow_path_error_code}"/>
-            <Sequence>
-              <WouldAControllerRecoveryHelp error_code="{follow_path_error_code}"/>
-              <ClearEntireCostmap service_name="local_costmap/clear_entirely_local_costmap"/>
-            </Sequence>
-          </RecoveryNode>
+          <Switch2 name="UnlessShut" variable="{gate_drive}" case_1="go" case_2="wait">
+            <RecoveryNode name="Follow" number_of_retries="1">
+              <FollowPath path="{path}" controller_id="{selected_controller}"
+                          error_code_id="{follow_path_error_code}"/>
+              <Sequence>
+                <WouldAControllerRecoveryHelp error_code="{follow_path_error_code}"/>
+                <ClearEntireCostmap service_name="local_costmap/clear_entirely_local_costmap"/>
+              </Sequence>
+            </RecoveryNode>
+            <KeepRunningUntilFailure><AlwaysSuccess/></KeepRunningUntilFailure>
+            <AlwaysFailure/>
+          </Switch2>
         </PipelineSequence>
         <Sequence name="Recover">
           <ScriptCondition code="goal_refused == false"/>
@@ -64,7 +70,39 @@
     </Sequence>
   </BehaviorTree>
 
-  <!-- Succeeds when the goal is to be given up. -->
+  <!-- Fails when the goal is to be given up. -->
+  <BehaviorTree ID="WaitWhileShut">
+    <Sequence>
+      <!-- A round takes about 3 s. gate.patience may end the wait sooner. -->
+      <RecoveryNode name="UntilOpen" number_of_retries="20">
+        <Fallback>
+          <Inverter><SubTree ID="GiveUpIfProvedUnreachable" _autoremap="true"/></Inverter>
+          <!-- The recoveries may help, as by a spin that maps more. -->
+          <Sequence>
+            <SubTree ID="AreObstaclesTheCause" _autoremap="true"/>
+            <Inverter><SubTree ID="GateSaysYes" question="is_blocked" _autoremap="true"/></Inverter>
+          </Sequence>
+        </Fallback>
+        <Sequence name="WaitUnlessHopeless">
+          <SubTree ID="AreObstaclesTheCause" _autoremap="true"/>
+          <Inverter><SubTree ID="GateSaysYes" question="{gate_question}" _autoremap="true"/></Inverter>
+          <Script code="gate_drive := 'wait'; gate_question := 'is_hopeless'"/>
+          <ForceSuccess><SubTree ID="GateSaysYes" question="wait" _autoremap="true"/></ForceSuccess>
+        </Sequence>
+      </RecoveryNode>
+      <!-- The gate shows the wait in RViz until it has answered this with no. -->
+      <Fallback>
+        <ScriptCondition code="gate_drive == 'go'"/>
+        <ForceSuccess><SubTree ID="GateSaysYes" question="is_blocked" _autoremap="true"/></ForceSuccess>
+      </Fallback>
+    </Sequence>
+  </BehaviorTree>
+
+  <BehaviorTree ID="AreObstaclesTheCause">
+    <ScriptCondition code="compute_path_error_code == 306 || compute_path_error_code == 308"/>
+  </BehaviorTree>
+
+  <!-- Succeeds when the refusal outlasts a clear. -->
   <BehaviorTree ID="GiveUpIfProvedUnreachable">
     <Sequence>
       <SubTree ID="GateRefuses" costmap="latest" _autoremap="true"/>
@@ -74,27 +112,40 @@
       <SubTree ID="GateRefuses" costmap="fresh" _autoremap="true"/>
       <!-- A new goal may have replaced the old one during that wait. -->
       <SubTree ID="GateRefuses" costmap="latest" _autoremap="true"/>
-      <Script code="goal_refused := true; compute_path_error_code := gate_error_code"/>
+      <Script code="compute_path_error_code := gate_error_code"/>
     </Sequence>
   </BehaviorTree>
 
   <!-- With costmap="fresh", the gate refuses only on a costmap made after it was asked. -->
   <BehaviorTree ID="GateRefuses">
     <Sequence>
+      <SubTree ID="GateAnswers" question="{costmap}" _autoremap="true"/>
+      <!-- Not refusals: 0 (passed), 300 (a question that the gate cannot take), and
+           305 (the start is occupied, which backing up may mend). -->
+      <ScriptCondition code="gate_error_code &gt; 300 &amp;&amp; gate_error_code != 305"/>
+    </Sequence>
+  </BehaviorTree>
+
+  <BehaviorTree ID="GateSaysYes">
+    <Sequence>
+      <SubTree ID="GateAnswers" _autoremap="true"/>
+      <ScriptCondition code="gate_error_code == 0"/>
+    </Sequence>
+  </BehaviorTree>
+
+  <BehaviorTree ID="GateAnswers">
+    <Sequence>
       <Script code="gate_error_code := 0"/>
       <ForceSuccess>
         <!-- Nav2 would wait for ever on a server that died. Keep this above gate.fresh_timeout. -->
         <Timeout msec="10000">
           <ComputePathThroughPoses server_name="goal_reachability/compute_path_through_poses"
-                                   goals="{goals}" path="{_gate_path}" planner_id="{costmap}"
+                                   goals="{goals}" path="{_gate_path}" planner_id="{question}"
                                    error_code_id="{gate_error_code}" server_timeout="200"/>
         </Timeout>
       </ForceSuccess>
       <!-- From Kilted on, the node itself writes 307 when the server is silent. Only an answer writes the path. -->
       <WasEntryUpdated entry="_gate_path"/>
-      <!-- Not refusals: 0 (passed, or no answer), 300 (a question that the gate cannot take), and
-           305 (the start is occupied, which backing up may mend). -->
-      <ScriptCondition code="gate_error_code &gt; 300 &amp;&amp; gate_error_code != 305"/>
     </Sequence>
   </BehaviorTree>
 </root>

@@ -242,5 +242,5 @@ fn a_broken_file_is_named_with_its_fault() {
 #[test]
 fn the_shipped_trees_stay_as_they_are() {
     let shipped = include_str!("../../behavior_trees/navigate_to_pose.xml");
-    assert_eq!(gated(shipped, "never waits"), shipped);
+    assert_eq!(gated(shipped, "as the shipped trees do"), shipped);
 }

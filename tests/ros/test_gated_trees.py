@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from nav2_msgs.action import ComputePathToPose
 
-import house
+from door import Door
 from house import GOAL, WEST
 from rig.navigator.navigation import Navigation
 
@@ -28,14 +28,6 @@ TREE = """<root BTCPP_format="4" main_tree_to_execute="Deliver">
 """
 
 
-class Door:
-    """Ten times a second, a grid shows how it stands."""
-
-    def __init__(self, robot):
-        self.is_shut = True
-        robot.node.create_timer(0.1, lambda: robot.publishers["map"].publish(house.grid(self.is_shut)))
-
-
 @pytest.fixture(params=PLANNERS, ids=["pose", "poses"])
 def planner(request):
     return request.param
@@ -44,7 +36,7 @@ def planner(request):
 @pytest.fixture
 def door(robot):
     robot.move_in(is_shut=True, grid_kind="costmap", gate__patience=1000)
-    return Door(robot)
+    return Door(robot, is_shut=True)
 
 
 @pytest.fixture

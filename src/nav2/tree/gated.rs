@@ -48,7 +48,7 @@ pub fn add_gate(path: &Path, text: &str, assumed: Format, files: &dyn Files) -> 
     if !gated.had_the_gate {
         gated.write(&whole, &root, &outline)?;
     } else if !root.holds(&|element| element.get("planner_id") == Some("why")) {
-        let advice = "it has the gate in the form that never waits for a way to open; give a tree without it instead";
+        let advice = "it has the gate as the shipped trees do, which may be slow to refuse or fail to wait; give a tree without it instead";
         gated.notes.push(advice.to_owned());
     }
     Ok(gated)

@@ -189,3 +189,54 @@ fn an_incremental_world_agrees_with_the_model_and_with_a_fresh_world() {
     }
     assert!(unreachable > 1000 && blamed > 100, "{unreachable} unreachable, {blamed} with blockers");
 }
+
+#[test]
+fn a_kept_cycle_stays_true_and_tight_while_single_cells_fill_its_room() {
+    let geometry = Geometry::new(20, 16, 0.25, Point::origin(), 0.0).unwrap();
+    let ends = [Cell::new(1, 1), Cell::new(10, 8)];
+    let [start, goal] = ends.map(|cell| geometry.centre(cell));
+    let mut kept = 0;
+    for seed in 0..60 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut options = Options::default();
+        (options.connectivity, options.start_tolerance) = (random_options(&mut rng).connectivity, 0.0);
+        let is_wall = |cell: Cell| (33..=52).contains(&((cell.x - 10).pow(2) + (cell.y - 8).pow(2)));
+        let mut world = World::new(options).unwrap();
+        world.set_grid(
+            Grid::new(geometry, cells_of(&geometry).map(|cell| i8::from(is_wall(cell)) * 100).collect()).unwrap(),
+        );
+        let mut last = world.watch(start, goal, Detail::Proof);
+        for step in 0..200 {
+            println!("seed {seed}, step {step}");
+            // Walls that grow inwards shorten the perimeter without parting the room.
+            let leans = |cell: &Cell| {
+                world.is_blocked(Cell::new(cell.x - 1, cell.y)) && world.is_blocked(Cell::new(cell.x, cell.y - 1))
+            };
+            let open = cells_of(&geometry).filter(|cell| !ends.contains(cell) && !world.is_blocked(*cell));
+            let is_choosy = seed % 2 == 0 && rng.u8(..10) > 0;
+            let Some(cell) = rng.choice(Vec::from_iter(open.filter(|cell| !is_choosy || leans(cell)))) else { break };
+            world.apply_patch(Patch::new(cell, 1, 1, &[100]).unwrap()).unwrap();
+            let verdict = world.watch(start, goal, Detail::Proof);
+            judge(&Model::new(world.grid().unwrap(), options, Vec::new()), start, goal, &verdict, false);
+            kept += usize::from(verdict.cycle() == last.cycle());
+            last = verdict;
+        }
+    }
+    assert!(kept > 1000, "{kept} were kept");
+}
+
+#[test]
+fn a_fence_built_cell_by_cell_inside_a_long_cycle_takes_its_place() {
+    let geometry = Geometry::new(40, 40, 1.0, Point::origin(), 0.0).unwrap();
+    let [start, goal] = [Cell::new(1, 1), Cell::new(20, 20)].map(|cell| geometry.centre(cell));
+    let distance = |cell: Cell| (cell.x - 20).abs().max((cell.y - 20).abs());
+    let values = cells_of(&geometry).map(|cell| i8::from(distance(cell) == 16) * 100).collect();
+    let mut world = World::new(Options::default()).unwrap();
+    world.set_grid(Grid::new(geometry, values).unwrap());
+    for cell in cells_of(&geometry).filter(|&cell| distance(cell) == 3) {
+        world.watch(start, goal, Detail::Proof);
+        world.apply_patch(Patch::new(cell, 1, 1, &[100]).unwrap()).unwrap();
+    }
+    let verdict = world.watch(start, goal, Detail::Proof);
+    judge(&Model::new(world.grid().unwrap(), Options::default(), Vec::new()), start, goal, &verdict, false);
+}

@@ -16,11 +16,14 @@ pub(crate) struct BoundaryTracer {
     /// All clear between uses.
     visited: BitPlane,
     path: Vec<Bit>,
+    /// Of the last trace: edges of both regions' perimeters that its cycle did not need.
+    spare_edges: usize,
 }
 
 impl BoundaryTracer {
     /// Adds the cells that the last trace looked at: it would go the same way whatever the others hold.
     pub(super) fn hand_over(&self, seen: &mut Seen) {
+        seen.spare_edges = self.spare_edges;
         for walk in &self.walks {
             seen.walls.extend_from_slice(&walk.walls);
             seen.courses.extend(walk.course);
@@ -50,8 +53,12 @@ impl BoundaryTracer {
         if self.visited.rect() != blocked.rect() {
             self.visited = BitPlane::empty(blocked.rect().width(), blocked.rect().height());
         }
+        let least_perimeter = if shorter { other.boundary_edges } else { boundary };
         let walk = &self.walks[if shorter { 1 - first } else { first }];
-        odd_loop(&walk.walls[walk.present..], ends, &mut self.visited, &mut self.path)
+        let cycle = odd_loop(&walk.walls[walk.present..], ends, &mut self.visited, &mut self.path)?;
+        // A cycle is tight with a step for each edge, or two where it may not step diagonally.
+        self.spare_edges = least_perimeter.saturating_sub(cycle.steps().div_ceil(1 + usize::from(diagonal)));
+        Some(cycle)
     }
 }
 

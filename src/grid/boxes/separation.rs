@@ -52,9 +52,8 @@ impl Separation {
         tracer: &mut BoundaryTracer,
     ) -> Option<&Arc<CellCycle>> {
         if self.ends != Some(ends) || !self.changes.is_empty() {
-            let cycle_stands = self.cycle.is_some()
-                && self.ends == Some(ends)
-                && !self.seen.may_have_changed(&self.changes, blocked.rect());
+            let cycle_stands =
+                self.cycle.is_some() && self.ends == Some(ends) && self.seen.outlasts(&self.changes, blocked);
             self.built = self.built && self.catch_up(blocked, ends);
             self.changes.clear();
             self.ends = Some(ends);

@@ -26,12 +26,12 @@ pub(super) fn count_goals(goals: &[PoseStamped]) -> Result<(), NoVerdict> {
 
 pub(super) fn answer(id: RequestId, request: CheckRequest, state: &mut State, effects: Effects<'_>) {
     let mut proofs = SentProofs::default();
-    let mut reply = |report: Report| {
+    let mut reply = |report: Box<Report>| {
         let cycle_index = proofs.carrier_of(&report.answer);
-        effects(Effect::Checked { report: Box::new(report), cycle_index });
+        effects(Effect::Checked { report, cycle_index });
     };
     if let Err(excess) = count_goals(&request.goals) {
-        reply(state.report(PoseStamped::default(), Err(excess)));
+        reply(Box::new(state.report(PoseStamped::default(), Err(excess))));
     } else {
         let start = match &request.start {
             Some(start) => state.locate(start, When::Near(start.header.stamp), "start"),
@@ -40,14 +40,17 @@ pub(super) fn answer(id: RequestId, request: CheckRequest, state: &mut State, ef
         let detail = if request.explain { Detail::Explained } else { Detail::Proof };
         let mut advised = 0;
         for goal in request.goals {
-            let ends = state.ends(&start, &state.locate(&goal, When::Near(goal.header.stamp), "goal"));
-            let ends = ends.map(|[start, goal]| [start, state.with_yaw_tolerance(goal)]);
-            let answer = ends.clone().map(|[start, goal]| state.world.check_pose(start, goal, detail));
-            let mut report = state.report(goal, answer);
-            if let Some(ends) =
-                ends.ok().filter(|_| request.explain && advised < MOST_ADVISED && report.may_need_moving())
-            {
-                (report.to_move, advised) = (state.world.find_to_move(Effort::GLANCE, ends), advised + 1);
+            let [start, end] = match state.ends(&start, &state.locate_goal(&goal)) {
+                Ok(ends) => ends,
+                Err(cause) => {
+                    reply(Box::new(state.report(goal, Err(cause))));
+                    continue;
+                }
+            };
+            let verdict = state.world.check_pose(start, end, detail);
+            let mut report = Box::new(state.report(goal, Ok(verdict)));
+            if request.explain && advised < MOST_ADVISED && report.may_need_moving() {
+                (report.to_move, advised) = (state.world.find_to_move(Effort::GLANCE, [start, end]), advised + 1);
             }
             reply(report);
         }

@@ -156,6 +156,15 @@ impl State {
         self.frames.locate(pose, when, role, &self.context)
     }
 
+    /// At its stamp, and as the world is asked about it.
+    pub fn locate_goal(&self, goal: &PoseStamped) -> Located {
+        let when = When::Near(goal.header.stamp);
+        match self.context.settings.yaw_tolerance < 0.0 {
+            true => self.frames.locate_point(goal, when, "goal", &self.context),
+            false => self.locate(goal, when, "goal").map(|goal| self.with_yaw_tolerance(goal)),
+        }
+    }
+
     /// A goal as the world is asked about it: most carry a heading that nobody chose.
     pub fn with_yaw_tolerance(&self, goal: Pose) -> Pose {
         let tolerance = self.context.settings.yaw_tolerance;

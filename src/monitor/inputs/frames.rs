@@ -114,6 +114,22 @@ impl Frames {
         self.place(pose, when, role, context).map(Placed::in_plane)
     }
 
+    /// The same with no heading, which is half the work of a look-up.
+    pub fn locate_point(
+        &self,
+        pose: &PoseStamped,
+        when: When,
+        role: &str,
+        context: &Context,
+    ) -> Result<Pose, NoVerdict> {
+        if pose.header.frame == self.world
+            && let Ok(point) = finite(pose.pose.position)
+        {
+            return Ok(point.xy().into());
+        }
+        self.locate(pose, when, role, context).map(|pose| pose.position.into())
+    }
+
     /// Where the robot is now.
     pub fn robot(&mut self, context: &Context) -> Result<Placed, NoVerdict> {
         let Context { settings, names, clock, .. } = context;

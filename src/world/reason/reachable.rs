@@ -11,7 +11,7 @@ pub(super) fn sentence(verdict: &Verdict, way: Way) -> String {
         StartCell::Unknown => ", once the robot has stepped out of its unknown cell",
     };
     let (distance, state) = match way.goal {
-        GoalCell::Reached => return format!("{}{step_out}", to_the_goal(way.unknown)),
+        GoalCell::Reached => return [to_the_goal(way.unknown), step_out].concat(),
         GoalCell::Blocked(distance) => (distance, "blocked"),
         GoalCell::CutOff(distance) => (distance, "cut off from the start"),
     };

@@ -1,4 +1,7 @@
 //! The sign of a polynomial in doubles, exactly: a floating-point filter, then two slower kinds of number.
+//!
+//! Those are doubles that refuse to round, and big integers. No polynomial has a degree above 5, and a point where two
+//! shapes touch stays a formula until it is output.
 
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Sub};

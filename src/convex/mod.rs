@@ -5,6 +5,10 @@
 //!
 //! Sets are closed, so those that touch intersect. For shapes, every decision is exact for the doubles given, within
 //! [`MAX_COORDINATE`]: there is no epsilon, and not even the sum of two radii is rounded.
+//!
+//! So the doubles 0.1 and 0.2, as two radii, do not reach a point `0.1 + 0.2` away. Only output is rounded: a vertex of
+//! a cycle is the pair of doubles nearest to a true point of contact, and can lie just off a wall of no thickness. With
+//! a set of your own, answers are as exact as its methods.
 
 mod bounds;
 mod contact;

@@ -74,7 +74,7 @@ pub struct Verdict {
     /// Whether the two would be joined were unknown cells and the outside of the map free.
     pub may_open: Option<bool>,
     /// For a reachable goal, whether every way leads through unknown cells: whether `allow_unknown` is what makes it
-    /// reachable.
+    /// reachable. A robot that can step off its own unknown cell within `start_tolerance` needs none.
     pub needs_unknown: Option<bool>,
     pub(super) cause: Cause,
 }

@@ -1,4 +1,6 @@
 //! The widest gap that a crowd needs closed to separate two points, by bisection on the width.
+//!
+//! Widths within 3e-13 of the coordinates' size count as one.
 
 use super::apart::slack;
 use super::join::{Join, Marked, OddLink, gap_width};

@@ -3,6 +3,9 @@
 //! Pieces come in batches, and each batch is a tree of covers that fit at any angle. Two subtrees are compared as
 //! wholes, and passed over if they are apart, or if no link between them could tell the union-find anything new.
 //! Rounded arithmetic only ever passes over what it has shown to be apart; every link is tested exactly.
+//!
+//! Once the R-tree's searches cost some 30 boxes a piece, a scene and the open plane start again with this. `Separator`
+//! and the subdivision keep to the R-tree.
 
 mod apart;
 mod bottleneck;

@@ -2,6 +2,12 @@
 //!
 //! The robot waits in the planner's own place, so nothing in the user's tree starts over. The gate says "yes" by
 //! succeeding, so silence, an error and a timeout all mean "go on". Three blackboard entries join the parts.
+//!
+//! | node | round | does |
+//! | --- | --- | --- |
+//! | `GateThenPlan` | the planner | asks the gate, and clears and waits while the way is shut |
+//! | `UnlessShut` | what drives beside it in a `PipelineSequence` | halts that until there is a new path |
+//! | `UnlessHopeless` | the planner, the drive and their recoveries | fails when the gate gives up |
 
 use super::format::Format;
 use super::stock;

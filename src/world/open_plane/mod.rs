@@ -2,6 +2,9 @@
 //!
 //! Statuses are exact. A sensor's hit is a point; one beyond [`MAX_COORDINATE`](crate::convex::MAX_COORDINATE) is
 //! left out.
+//!
+//! The intersection graph itself is kept, so that obstacles can go. Any other goal than the watched one is answered by
+//! a recent cycle, or else by a search of the components that its segment meets.
 
 mod boundary;
 mod capsule;

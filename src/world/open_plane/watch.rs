@@ -1,4 +1,7 @@
 //! The watched goal: the paper's structure while it is reachable, and a cycle while it is not.
+//!
+//! The segment stays where it was, and a free track joins each end to where it is now. An obstacle across a track
+//! causes a rebuild. The cycle is kept until one of its obstacles goes, or it no longer separates the ends.
 
 use super::cycles::PieceCycle;
 use crate::Point;

@@ -1,4 +1,13 @@
 //! A verdict in words. A sentence claims only what was worked out, so it is true at every level of detail.
+//!
+//! | it says | when |
+//! | --- | --- |
+//! | free or unknown space joins | unknown cells are allowed, and no explanation was asked for |
+//! | only its tolerance is reached | `goal_used` is not the goal's own cell, which is blocked or cut off |
+//! | the goal, or the robot, is shut in | the cycle goes round that one, or round a blocked goal's nearest free cell |
+//! | the best way is tightest 7 m from the cycle | the pinch is over twice the robot's radius and two cells from it |
+//! | only unknown space blocks | `allow_unknown` would join the two |
+//! | more mapping may find a way round | it would not, but both would then reach the map's edge |
 
 mod caged;
 mod reachable;

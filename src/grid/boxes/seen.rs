@@ -40,8 +40,11 @@ impl Seen {
             (-1..=1).any(|dy| self.drawn.widened(change.y + dy, change.word as usize) & change.bits != 0)
                 || self.courses.iter().any(|course| !course.within(change.rect()).is_empty())
         };
-        !words.iter().any(is_seen)
-            || matches!(words, [only] if only.bits.is_power_of_two() && self.absorb(Cell::new(only.rect().x0, only.y), blocked))
+        match words {
+            _ if !words.iter().any(is_seen) => true,
+            [only] if only.bits.is_power_of_two() => self.absorb(Cell::new(only.rect().x0, only.y), blocked),
+            _ => false,
+        }
     }
 
     /// A cell that is newly blocked parts no region if its free neighbours hang together. It only dents a perimeter.

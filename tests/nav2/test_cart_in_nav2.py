@@ -15,7 +15,8 @@ from rig.nav2.stack import Trees
 
 def beyond_the_bend(folder, cart):
     with cart.stack(folder, BEND, BEFORE_THE_BEND, Trees.SET_UP) as stack:
-        assert stack.navigate(BEFORE_THE_BEND).arrived
+        # A metre on, since Humble's Smac Hybrid finds no path to where the robot is.
+        assert stack.navigate((BEFORE_THE_BEND[0] + 1, BEFORE_THE_BEND[1])).arrived
         time.sleep(2)
         return stack.navigate(BEYOND_THE_BEND), stack.log("gate")
 

@@ -114,7 +114,7 @@ impl Frames {
         self.place(pose, when, role, context).map(Placed::in_plane)
     }
 
-    /// The same with no heading, which is half the work of a look-up.
+    /// The same with no heading, which `~/check` would otherwise work out and drop for each of its goals.
     pub fn locate_point(
         &self,
         pose: &PoseStamped,

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::copies::Copies;
 use super::crowd::{self, Components, Forest, Pieces, Tree, allowance};
 use super::gabriel::{can_triangulate, candidate_pairs};
 use super::predicates::lexicographic;
@@ -38,7 +37,6 @@ struct Crowd {
     forest: Forest,
     /// The pieces that are in no tree yet.
     new: Vec<u32>,
-    copies: Copies,
 }
 
 /// Pieces, each with an owner, and the links between those that intersect. The ids of removed pieces are used again.
@@ -80,11 +78,6 @@ impl Graph {
         self.crowd.is_some()
     }
 
-    /// The pairs of pieces, hits aside, that are the very same. Only a crowd has many, and only there are they counted.
-    pub fn copies(&self) -> u64 {
-        self.crowd.as_ref().map_or(0, |crowd| crowd.copies.pairs())
-    }
-
     pub fn origin(&self) -> Point {
         self.origin
     }
@@ -123,8 +116,7 @@ impl Graph {
     }
 
     pub fn insert(&mut self, piece: Piece, owner: u64) -> Result<u32, Crowded> {
-        if let Some(crowd) = &mut self.crowd {
-            crowd.copies.add(&piece);
+        if self.is_for_crowd() {
             return self.store(piece, owner, Vec::new(), 0);
         }
         let (bounds, mut near) = (piece.bounds(), Vec::new());
@@ -166,12 +158,8 @@ impl Graph {
 
     /// Removes pieces that are not hits.
     pub fn remove(&mut self, ids: &[u32]) {
-        for &id in ids {
-            let piece = self.vertices.piece(id);
-            match &mut self.crowd {
-                Some(crowd) => crowd.copies.remove(piece),
-                None => self.index.remove(&piece.bounds(), id),
-            }
+        if !self.is_for_crowd() {
+            ids.iter().for_each(|&id| self.index.remove(&self.vertices.piece(id).bounds(), id));
         }
         self.unlink(ids);
     }

@@ -12,7 +12,6 @@
 
 mod bounds;
 mod contact;
-mod copies;
 mod crowd;
 mod cycle;
 mod exact;

@@ -215,19 +215,3 @@ fn a_crowd_follows_a_moving_obstacle_and_new_scans_without_a_rebuild() {
     }
     assert_eq!((world.statistics().rebuilds, world.statistics().boxes), (1, 2002));
 }
-
-#[test]
-fn the_refusal_of_a_heap_outlasts_scans_and_ends_with_the_copy_that_passed_the_limit() {
-    // 8,944 copies make 39,993,096 pairs.
-    let mut world = world_with(0.1, std::iter::repeat_n(shape(&[[5.0, 5.0]], 0.2), 8945));
-    let (start, goal) = (Point::origin(), Point::new(9.0, 0.0));
-    for step in (0..20).map(f64::from) {
-        let hits =
-            ObstacleChange::Hits { sensor: "scan".to_owned(), points: vec![Point::new(step, 3.0)], expires: None };
-        world.update_obstacles(vec![hits]).unwrap();
-        assert_eq!(world.watch(start, goal, Detail::Status).status, Status::InvalidInput);
-        assert_eq!(world.statistics().boxes, 8946, "the pieces are kept");
-    }
-    world.update_obstacles(vec![ObstacleChange::Remove("7".to_owned())]).unwrap();
-    assert_eq!(world.watch(start, goal, Detail::Status).status, Status::Reachable);
-}

@@ -178,13 +178,13 @@ fn hits_at_the_ends_of_the_range_neither_panic_nor_break_a_ring() {
 }
 
 #[test]
-fn a_heap_of_obstacles_past_the_limit_is_refused_until_it_is_cleared() {
+fn a_heap_of_the_very_same_obstacle_is_answered() {
     let mut world = world_of(0.0, (0..9000).map(|id| add(id, shape(&[[5.0, 5.0]], 0.0))));
-    let verdict = world.watch(Point::origin(), Point::new(9.0, 0.0), Detail::Status);
-    assert_eq!(verdict.status, Status::InvalidInput);
-    assert_eq!(verdict.reason(), "more than 40000000 pairs of convex pieces overlap");
-    world.update_obstacles((10..9000).map(|id| ObstacleChange::Remove(id.to_string())).collect()).unwrap();
-    assert_eq!(world.watch(Point::origin(), Point::new(9.0, 0.0), Detail::Status).status, Status::Reachable);
+    let mut status = |goal| world.watch(Point::origin(), goal, Detail::Status).status;
+    assert_eq!(
+        [Point::new(9.0, 0.0), Point::new(5.0, 5.0)].map(&mut status),
+        [Status::Reachable, Status::GoalOccupied]
+    );
 }
 
 #[test]

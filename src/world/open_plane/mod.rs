@@ -30,8 +30,6 @@ use watch::Watch;
 
 /// This far from its origin, in metres, the index blurs boxes by a centimetre, and is made again round the start.
 const SHARP_RANGE: f64 = 1e5;
-/// So many pairs of pieces that are the very same show a sender who never removes an obstacle, but adds it anew.
-const MOST_COPIES: u64 = 40_000_000;
 
 #[derive(Debug, Default)]
 pub(super) struct OpenPlane {
@@ -77,9 +75,7 @@ impl OpenPlane {
             return Verdict::invalid(error.to_string());
         }
         self.catch_up(start, robot_radius, obstacles);
-        let Some(layout) = self.layout.as_ref().filter(|layout| layout.graph.copies() <= MOST_COPIES) else {
-            return Verdict::invalid(format!("more than {MOST_COPIES} pairs of convex pieces overlap"));
-        };
+        let layout = self.layout.as_ref().expect("a layout for a crowd takes any number of pieces");
         let occupied = |status, end| {
             let occupants = layout.occupants(end, obstacles);
             (!occupants.is_empty()).then(|| match detail {

@@ -1,4 +1,4 @@
-"""The released commit, and the checks that only compare files."""
+"""The released commits, and the checks that only compare files."""
 
 import subprocess
 from collections.abc import Iterator
@@ -7,15 +7,17 @@ from pathlib import Path
 from runtime.cache import SetupError, run
 from runtime.interfaces import fields
 
-RELEASED = "e5230048b41508ac12acb8a261149e8f7d21b0af"
+RELEASES = ["e5230048b41508ac12acb8a261149e8f7d21b0af", "43630fc7816ce160105935bf99c6fbccd960cef4"]
 ROOT = Path(__file__).resolve().parents[2]
+# Files as users hold them: what a release wrote, shipped or read.
+STORED = ROOT / "tests/release/stored"
 
 
-def unpack(folder: Path) -> None:
-    if subprocess.run(["git", "-C", ROOT, "cat-file", "-e", RELEASED], check=False).returncode != 0:
-        raise SetupError(f"this clone lacks the released commit {RELEASED}; `git fetch --unshallow` brings it")
+def unpack(commit: str, folder: Path) -> None:
+    if subprocess.run(["git", "-C", ROOT, "cat-file", "-e", commit], check=False).returncode != 0:
+        raise SetupError(f"this clone lacks the released commit {commit}; `git fetch --unshallow` brings it")
     archive = folder / "released.tar"
-    run("git", "-C", ROOT, "archive", "--output", archive, RELEASED)
+    run("git", "-C", ROOT, "archive", "--output", archive, commit)
     run("tar", "-xf", archive, "-C", folder)
     archive.unlink()
 

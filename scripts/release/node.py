@@ -11,6 +11,8 @@ from rclpy.parameter import Parameter, parameter_value_to_python
 
 from rig.client import Client, ros
 
+from .commit import STORED
+
 _NAME = "goal_reachability"
 _WITH_EVERY_INPUT = {"start_source": "topic", "scan_topics": ["scan"], "cloud_topics": ["cloud"], "use_sim_time": True}
 
@@ -22,7 +24,7 @@ def facts(released: Path) -> set[str]:
             found |= {*_parameters(client), *_graph(client)}
         with _running(_WITH_EVERY_INPUT) as client:
             found |= {f"with every input, {fact}" for fact in set(_graph(client)) - found}
-        for file in sorted(released.glob("config/*.yaml")):
+        for file in [*sorted(released.glob("config/*.yaml")), STORED / "nav2_params.yaml"]:
             with contextlib.suppress(TimeoutError), _running({}, ["--params-file", str(file)]) as client:
                 found |= {f"{file.name}: {name} is {value}" for name, value in _values(client).items()}
                 if client.process and "ignoring" not in client.process.log:

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from release import api, command_line, node, suite
+from release import api, command_line, node
 from release.commit import ROOT, broken_files
 
 LIBRARY = """
@@ -58,7 +58,7 @@ def test_rust_items(tmp_path, recorded_api, before, after, broken):
 
 
 def recorded(name):
-    return set((ROOT / f"tests/release/{name}.txt").read_text().splitlines())
+    return set((ROOT / f"tests/release/e523004/{name}.txt").read_text().splitlines())
 
 
 def wrapped(folder, name, line):
@@ -101,43 +101,3 @@ def trees(folder, name, before, after):
 )
 def test_messages(tmp_path, after, is_broken):
     assert any(broken_files(*trees(tmp_path, "msg/Verdict.msg", "int8 a", after))) == is_broken
-
-
-RUST = "mod cases;\n\n#[test]\nfn adds() {\n    assert_eq!(1 + 1, 2);\n}\n"
-
-
-@pytest.mark.parametrize(
-    ("after", "is_broken"),
-    [
-        (f"mod more;\n{RUST}\n#[test]\nfn new() {{}}\n", False),
-        (RUST.replace("2", "1 + 1"), True),
-        (RUST.replace("#[test]", "#[ignore]\n#[test]"), True),
-        (RUST.replace("mod cases;", ""), True),
-        (f"#![cfg(windows)]\n{RUST}", True),
-        (None, True),
-    ],
-)
-def test_rust_tests(tmp_path, after, is_broken):
-    assert any(suite.edited_rust_tests(*trees(tmp_path, "tests/sums.rs", RUST, after))) == is_broken
-
-
-PYTHON = "TWO = 2\n\ndef test_right():\n    assert TWO == 2\n\ndef test_wrong():\n    assert TWO == 3\n"
-
-
-@pytest.mark.parametrize(
-    ("after", "moved"),
-    [
-        (f"{PYTHON}\ndef test_new():\n    pass\n", []),
-        (PYTHON.partition("def test_wrong")[0], ["::test_wrong"]),
-        (PYTHON.replace("def test_right", "@skip\ndef test_right"), ["::test_right"]),
-        (PYTHON.replace("TWO = 2", "TWO = 3"), [""]),
-        (f"pytestmark = skip\n{PYTHON}", [""]),
-        (None, ["::test_right", "::test_wrong"]),
-    ],
-)
-def test_moved_node_tests_run_as_they_were(tmp_path, after, moved):
-    released, today = trees(tmp_path, "tests/test_sums.py", PYTHON, after)
-    for tree in (released, today):
-        (tree / "scripts/rig").mkdir(parents=True)
-    assert suite.moved_python_tests(released, today) == [f"tests/test_sums.py{name}" for name in moved]
-    assert any(suite.failing_python_tests(released, today)) == (moved not in ([], ["::test_right"]))

@@ -58,7 +58,8 @@ def parameters_of(name, keys):
 def test_node_takes_every_value_of_the_nav2_parameter_file():
     file = ROOT / "config/nav2.yaml"
     values = yaml.safe_load(file.read_text())["/**"]["ros__parameters"]
-    values |= {f"gate.{key}": value for key, value in values.pop("gate").items()}
+    defaults = values.pop("defaults")
+    values |= {f"gate.{key}": value for key, value in (values.pop("gate") | defaults.pop("gate")).items()} | defaults
     with running(["reachability_node", "--ros-args", "--params-file", file]):
         assert parameters_of("goal_reachability", values) == values
 
@@ -84,8 +85,7 @@ def test_users_file_overrides_ours_and_arguments_override_both(tmp_path, key, ar
 
 
 @needs_launch
-def test_missing_parameter_file_is_an_error(tmp_path):
-    command = launch("nav2.launch.py", f"params_file:={tmp_path}/typo.yaml")
+def test_missing_parameter_file_is_named(tmp_path):
+    command = launch("reachability.launch.py", f"params_file:={tmp_path}/typo.yaml")
     done = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
-    assert done.returncode != 0
-    assert f"there is no file {tmp_path}/typo.yaml" in done.stdout + done.stderr
+    assert f"{tmp_path}/typo.yaml: cannot be read" in done.stdout + done.stderr

@@ -1,4 +1,4 @@
-"""Runs a sourced Nav2 with the gate in front of its planner. The tests and scripts/nav2-trial share it."""
+"""Runs a whole sourced Nav2, alone or with the gate. The tests and scripts/nav2-trial share it."""
 
 import contextlib
 import fcntl
@@ -14,7 +14,7 @@ from ..process import isolate
 
 
 def is_sourced() -> bool:
-    needed = {"nav2_map_server", "nav2_planner", "nav2_bt_navigator", "ros2launch"}
+    needed = {"nav2_bringup", "nav2_loopback_sim", "nav2_simple_commander", "ros2launch"}
     return needed <= set(get_packages_with_prefixes())
 
 

@@ -6,34 +6,24 @@ import sys
 import time
 from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 from geometry_msgs.msg import Pose
 from scipy import ndimage
 
-from ..messages import Xy, pose, xy
-from ..process import ROOT
-from .parameters import HYBRID
+from ..messages import pose, xy
 from .places import LETHAL, Places
 from .refusals import ask, is_refused
-from .stack import Stack, Trees
+from .stack import Stack
 
 PADDING = 0.01  # Nav2's default
-BEND, BEFORE_THE_BEND, BEYOND_THE_BEND = ROOT / "examples/bend.yaml", (2.0, 1.5), (10.0, 7.0)
 XyYaw = tuple[float, float, float]
 
 
 class Cart(NamedTuple):
     length: float
     width: float
-
-    def stack(self, folder: Path, map_file: Path, position: Xy, trees: Trees, **planner: object) -> Stack:
-        x, y = self.length / 2, self.width / 2
-        footprint = [(x, y), (-x, y), (-x, -y), (x, -y)]
-        hybrid = {**HYBRID, **planner}
-        return Stack(folder, map_file, position, hybrid, trees=trees, other_planners={}, footprint=footprint)
 
     def collides(self, places: Places, at: XyYaw) -> bool:
         """Whether the padded rectangle overlaps an obstacle cell: no axis of either parts the two."""
@@ -94,8 +84,8 @@ def count_wrong_refusals(cart: Cart, stack: Stack, places: Places, goals: int, l
     for done, (start, goal) in enumerate(itertools.islice(cart.trips(places), goals)):
         print(f"{done} of {goals}", end="\r", file=sys.stderr)
         ends = pose(start[:2], yaw=start[2]), pose(goal[:2], yaw=goal[2])
-        refused, began = is_refused(stack.robot, *ends), time.monotonic()
-        succeeded, result = ask(stack.robot, "compute_path_to_pose", *ends, "GridBased")
+        refused, began = is_refused(stack.commander, *ends), time.monotonic()
+        succeeded, result = ask(stack.commander, "compute_path_to_pose", *ends, "GridBased")
         path = [start, *(placed(each.pose) for each in result.path.poses)]
         if succeeded and path[1:]:
             outcome = "a path that collides" if cart.collides_along(places, path) else "a free path"

@@ -1,11 +1,17 @@
-"""A parameter file for the sourced Nav2, as a user of nav2_bringup would have it."""
+"""nav2_bringup's own parameter file, and what the trials change in it."""
 
 import json
 import math
 import os
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 from typing import Any
+
+import yaml
+from ament_index_python.packages import get_package_share_path
+
+from ..messages import Xy
+
+Parameters = dict[str, Any]
 
 IS_HUMBLE = os.environ.get("ROS_DISTRO") == "humble"
 TOLERANCE = 0.5
@@ -22,42 +28,36 @@ HYBRID = planner("nav2_smac_planner", "SmacPlannerHybrid", tolerance=TOLERANCE, 
 THETA_STAR = planner("nav2_theta_star_planner", "ThetaStarPlanner")
 
 
-def parameters(
-    map_file: Path,
-    planners: Mapping[str, Mapping[str, object]],
-    full_costmaps: bool,
-    navigator: Mapping[str, object],
-    footprint: Sequence[tuple[float, float]] = (),
-) -> dict[str, Any]:
-    """The global costmap has the values of nav2_bringup."""
-    laser = {"topic": "/scan", "data_type": "LaserScan", "max_obstacle_height": 2.0, "clearing": True}
-    costmap = {
-        "update_frequency": 1.0,
-        "publish_frequency": 1.0,
-        "always_send_full_costmap": full_costmaps,
-        "robot_radius": 0.22,
-        "footprint": json.dumps(footprint),
-        "track_unknown_space": True,
-        "plugins": ["static_layer", "obstacle_layer", "inflation_layer"],
-        "static_layer": {"plugin": "nav2_costmap_2d::StaticLayer"},
-        "obstacle_layer": {"plugin": "nav2_costmap_2d::ObstacleLayer", "observation_sources": "scan", "scan": laser},
-        "inflation_layer": {
-            "plugin": "nav2_costmap_2d::InflationLayer",
-            # Smac Hybrid wants it to hold the whole robot.
-            "inflation_radius": max([0.7, *(math.hypot(*corner) + 0.15 for corner in footprint)]),
-            "cost_scaling_factor": 3.0,
-        },
+def stock() -> Parameters:
+    """With the cheapest of Nav2's controllers, and time limits that a busy machine can keep."""
+    file: Parameters = yaml.safe_load((get_package_share_path("nav2_bringup") / "params/nav2_params.yaml").read_text())
+    of(file, "controller_server")["FollowPath"] = {
+        "plugin": "nav2_regulated_pure_pursuit_controller::RegulatedPurePursuitController",
+        "desired_linear_vel": 0.5,
     }
-    nodes = {
-        "map_server": {"yaml_filename": str(map_file)},
-        "planner_server": {"planner_plugins": list(planners), **{name: dict(each) for name, each in planners.items()}},
-        "global_costmap/global_costmap": costmap,
-        "bt_navigator": {
-            "error_code_names": ["compute_path_error_code", "follow_path_error_code"],
-            # For the Python servers on a busy machine. The trees set the gate's own limit.
-            "default_server_timeout": 2000,
-            "wait_for_service_timeout": 20000,
-            **navigator,
-        },
-    }
-    return {name: {"ros__parameters": values} for name, values in nodes.items()}
+    of(file, "bt_navigator")["default_server_timeout"] = 200
+    for node in [name for name in file if "ros__parameters" in file[name]]:
+        of(file, node)["bond_heartbeat_period"] = 1.0
+    return file
+
+
+def of(file: Parameters, node: str) -> Parameters:
+    section = file.setdefault(node, {})
+    found: Parameters = section.get(node, section).setdefault("ros__parameters", {})
+    return found
+
+
+def use_planners(file: Parameters, **planners: dict[str, object]) -> None:
+    of(file, "planner_server").update(planner_plugins=list(planners), **planners)
+
+
+def use_footprint(file: Parameters, footprint: Sequence[Xy]) -> None:
+    for costmap in (of(file, "global_costmap"), of(file, "local_costmap")):
+        costmap["footprint"] = json.dumps(footprint)
+        # Smac Hybrid wants it to hold the whole robot.
+        costmap["inflation_layer"]["inflation_radius"] = max(0.7, *(math.hypot(*corner) + 0.15 for corner in footprint))
+
+
+def rectangle(length: float, width: float) -> list[Xy]:
+    x, y = length / 2, width / 2
+    return [(x, y), (-x, y), (-x, -y), (x, -y)]

@@ -10,7 +10,7 @@ from scipy import ndimage
 
 from ..messages import Xy
 from .parameters import TOLERANCE
-from .robot import Robot
+from .stack import Stack
 
 INSCRIBED, LETHAL = 253, 254
 NOOK_CELLS = 25
@@ -24,16 +24,16 @@ class Trip(NamedTuple):
 
 
 class Places:
-    def __init__(self, robot: Robot, seed: int) -> None:
-        costmap = robot.call("global_costmap/get_costmap", GetCostmap).map
+    def __init__(self, stack: Stack) -> None:
+        costmap = stack.commander.call("global_costmap/get_costmap", GetCostmap).map
         meta = costmap.metadata
         self.resolution, self.origin = meta.resolution, np.array([meta.origin.position.x, meta.origin.position.y])
         self.cost = np.array(costmap.data).reshape(meta.size_y, meta.size_x)
         self.free = ~np.isin(self.cost, [INSCRIBED, LETHAL])
         self.regions = ndimage.label(self.free, np.ones((3, 3)))[0]
-        x, y = ((robot.position - self.origin) / self.resolution).astype(int)
+        x, y = ((stack.robot.position - self.origin) / self.resolution).astype(int)
         self.main = self.regions == self.regions[y, x]
-        self.random = np.random.default_rng(seed)
+        self.random = np.random.default_rng(stack.seed)
 
     def point_in(self, cells: Any) -> Xy:
         cell = self.random.choice(np.argwhere(cells))[::-1]
@@ -88,8 +88,3 @@ class Places:
         columns, rows = np.concatenate([points, *steps]).astype(int).T
         height, width = self.cost.shape
         return bool((self.cost[rows.clip(0, height - 1), columns.clip(0, width - 1)] == LETHAL).any())
-
-    def walled_off(self) -> Xy:
-        """The free cell that is farthest from the main free space."""
-        depth = ndimage.distance_transform_cdt(~self.main, "chessboard") * self.free
-        return self.point_in(depth == depth.max())

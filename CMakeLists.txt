@@ -9,10 +9,29 @@ endforeach()
 foreach(package diagnostic_msgs map_msgs nav2_msgs nav_msgs rosgraph_msgs sensor_msgs tf2_msgs visualization_msgs)
   find_package(${package} REQUIRED)
 endforeach()
-find_program(CARGO cargo HINTS "$ENV{HOME}/.cargo/bin")
-if(NOT CARGO)
-  message(FATAL_ERROR "cargo was not found. Install Rust 1.89 or newer, for instance with rustup.")
+
+# Ubuntu's cargo is too old, and comes first on the PATH. The choice is not cached, so a new rustup is found next time.
+file(STRINGS Cargo.toml least_rust REGEX "^rust-version")
+string(REGEX MATCH "[0-9.]+" least_rust "${least_rust}")
+string(REPLACE ":" ";" cargo_folders "$ENV{PATH}:$ENV{CARGO_HOME}/bin:$ENV{HOME}/.cargo/bin")
+list(TRANSFORM cargo_folders APPEND /cargo OUTPUT_VARIABLE cargos)
+set(too_old "")
+foreach(candidate ${CARGO} ${cargos})
+  execute_process(COMMAND "${candidate}" --version OUTPUT_VARIABLE version ERROR_QUIET)
+  if(version MATCHES "^cargo ([0-9.]+)")
+    if(CMAKE_MATCH_1 VERSION_GREATER_EQUAL least_rust)
+      set(cargo "${candidate}")
+      break()
+    endif()
+    set(too_old " ${candidate} is ${CMAKE_MATCH_1}.")
+  endif()
+endforeach()
+if(NOT cargo)
+  message(FATAL_ERROR "This package needs cargo ${least_rust} or newer, and none was found.${too_old} "
+    "Install Rust with rustup, or run `rustup update`, and build again.")
 endif()
+# cargo takes the first rustc on the PATH.
+get_filename_component(cargo_folder "${cargo}" DIRECTORY)
 
 set(interfaces msg/Obstacle.msg msg/ObstacleArray.msg msg/Verdict.msg srv/CheckGoals.srv)
 rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES ${dependencies})
@@ -47,7 +66,8 @@ add_custom_target(executables ALL
     "CMAKE_INCLUDE_DIRS=${staged}/lib/rosidl_generator_c:${staged}/lib/rosidl_typesupport_introspection_c"
     "ROS_DISTRO=${r2r_distro}"
     "IDL_PACKAGE_FILTER=${idl_packages}"
-    "${CARGO}" build --release --locked --features ros --bins --target-dir "${cargo_target}"
+    "PATH=${cargo_folder}:$ENV{PATH}"
+    "${cargo}" build --release --locked --features ros --bins --target-dir "${cargo_target}"
   WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
   COMMENT "Compiling with cargo (a few minutes, the first time)"
   VERBATIM USES_TERMINAL)
@@ -59,7 +79,8 @@ add_dependencies(executables
 install(PROGRAMS "${cargo_target}/release/reachability" "${cargo_target}/release/reachability_node"
   DESTINATION lib/${PROJECT_NAME})
 install(PROGRAMS "${cargo_target}/release/reachability" DESTINATION bin)
-install(DIRECTORY behavior_trees config launch rviz DESTINATION share/${PROJECT_NAME} PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY behavior_trees config launch rviz DESTINATION share/${PROJECT_NAME}
+  PATTERN __pycache__ EXCLUDE PATTERN plain EXCLUDE)
 
 ament_export_dependencies(rosidl_default_runtime)
 ament_package()

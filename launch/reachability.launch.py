@@ -11,20 +11,25 @@ from launch.substitutions import LaunchConfiguration
 from launch_ros.actions import Node
 
 
-def parameter_files(context: LaunchContext) -> list[Path]:
-    """The files to load, in order. Left to itself, launch would skip a missing one."""
-    files = []
-    for argument in ("base_params_file", "params_file"):
-        if name := LaunchConfiguration(argument).perform(context):
-            path = Path(name).expanduser()
-            if not path.is_file():
-                raise FileNotFoundError(f"{argument}: there is no file {path}")
-            files.append(path)
-    return files
+def parameter_arguments(context: LaunchContext) -> list[str]:
+    """The node reads the files itself, and says what is wrong with one. launch_ros would skip a missing file."""
+    names = (LaunchConfiguration(argument).perform(context) for argument in ("base_params_file", "params_file"))
+    arguments = [word for name in names if name for word in ("--params-file", str(Path(name).expanduser()))]
+    use_sim_time = LaunchConfiguration("use_sim_time")
+    if use_sim_time.perform(context):
+        arguments += ["-p", f"use_sim_time:={str(IfCondition(use_sim_time).evaluate(context)).lower()}"]
+    return arguments
+
+
+def own_namespace(context: LaunchContext) -> str:
+    """Nav2's bringup_launch.py pushes `namespace` itself, and the files that it includes see the argument too."""
+    name = LaunchConfiguration("namespace").perform(context)
+    pushed = context.launch_configurations.get("ros_namespace", "")
+    return "" if not name.startswith("/") and f"/{pushed}".endswith(f"/{name.strip('/')}") else name
 
 
 def nodes(context: LaunchContext) -> list[Node]:
-    namespace = LaunchConfiguration("namespace")
+    namespace = own_namespace(context) or None
     use_sim_time = LaunchConfiguration("use_sim_time")
     clock = [{"use_sim_time": IfCondition(use_sim_time).evaluate(context)}] if use_sim_time.perform(context) else []
     return [
@@ -33,7 +38,7 @@ def nodes(context: LaunchContext) -> list[Node]:
             executable="reachability_node",
             name="goal_reachability",
             namespace=namespace,
-            parameters=[*parameter_files(context), *clock],
+            ros_arguments=parameter_arguments(context),
             respawn=IfCondition(LaunchConfiguration("use_respawn")).evaluate(context),
             respawn_delay=2.0,
             output="screen",

@@ -47,10 +47,10 @@ pub(super) fn answer(id: RequestId, request: CheckRequest, state: &mut State, ef
                     continue;
                 }
             };
-            let verdict = state.world.check_pose(start, end, detail);
+            let verdict = state.ask().check_pose(start, end, detail);
             let mut report = Box::new(state.report(goal, Ok(verdict)));
             if request.explain && advised < MOST_ADVISED && report.may_need_moving() {
-                (report.to_move, advised) = (state.world.find_to_move(Effort::GLANCE, [start, end]), advised + 1);
+                (report.to_move, advised) = (state.ask().find_to_move(Effort::GLANCE, [start, end]), advised + 1);
             }
             reply(report);
         }

@@ -29,6 +29,9 @@ impl Stamp {
     }
 }
 
+/// An uptime, and the ROS time then.
+pub type Instant = (Duration, Stamp);
+
 /// When something happened, by the computer's own two clocks.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Moment {
@@ -95,6 +98,10 @@ impl Clock {
     /// The simulated time if there is one, and otherwise the system's.
     pub fn stamp(&self) -> Stamp {
         self.simulated.unwrap_or(self.latest.system)
+    }
+
+    pub fn instant(&self) -> Instant {
+        (self.uptime(), self.stamp())
     }
 
     pub fn awaits_simulation(&self) -> bool {

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::context::Context;
 use super::message::PoseStamped;
+use super::state::State;
 
 /// A goal that comes back later than this was sent anew.
 const ROUND_TRIP: Duration = Duration::from_secs(1);
@@ -17,19 +17,19 @@ pub(super) struct Echoes(VecDeque<(Duration, PoseStamped)>);
 
 impl Echoes {
     /// Whether to pass on a reachable goal that arrived at this uptime.
-    pub fn admit(&mut self, goal: &PoseStamped, arrived: Duration, context: &mut Context) -> bool {
+    pub fn admit(&mut self, goal: &PoseStamped, arrived: Duration, state: &mut State) -> bool {
         let old = self.0.partition_point(|(passed, _)| *passed + ROUND_TRIP < arrived);
         self.0.drain(..old.max(self.0.len().saturating_sub(MOST_REMEMBERED)));
         // A relay may stamp it anew, and only its third coming tells a loop through one from a goal that was sent twice.
         let passes = self.0.iter().filter(|(_, passed)| passed.is_same_place(goal)).count();
-        let is_wired_back = context.names.resolve("~/reachable_goal") == context.names.resolve("goal_pose");
+        let is_wired_back = state.names().resolve("~/reachable_goal") == state.names().resolve("goal_pose");
         if passes > usize::from(!is_wired_back) {
             let warning = "a goal came back on goal_pose right after it was passed on, and is not passed on again; \
                            if ~/reachable_goal leads there, remap the node's goal_pose to a topic of its own";
-            context.log.warn_throttled("loop", warning);
+            state.log().warn_throttled("loop", warning);
             return false;
         }
-        self.0.push_back((context.clock.uptime(), goal.clone()));
+        self.0.push_back((state.clock().uptime(), goal.clone()));
         true
     }
 }

@@ -28,10 +28,20 @@ pub enum Effect {
     GateResult(RequestId, GateResult),
     /// Ask Nav2's service for the whole costmap, and hand it in as a grid.
     FetchCostmap,
-    /// Subscribe to this topic, or to none, for [`Event::StaticMap`](super::Event::StaticMap).
-    ListenToStaticMap(Option<String>),
+    /// Listen to these in place of the last, for [`Nav2Event`](super::Nav2Event)s.
+    ListenTo(Interests),
     Diagnostics(Diagnostics),
     Log(Severity, String),
+}
+
+/// The names that Nav2's settings lead to.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Interests {
+    /// The topics of static maps and keep-out masks.
+    pub maps: Vec<String>,
+    pub filter_infos: Vec<String>,
+    /// The services that switch a filter on and off.
+    pub switches: Vec<String>,
 }
 
 /// Takes each effect as soon as it is known, so that no verdict waits for its drawing.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::clock::Stamp;
+use super::clock::{Instant, Stamp};
 use super::message::{Footprint, FullGrid, GridPatch, Observation, ObstacleArray, PoseStamped, Transform};
 use super::names::Topic;
 use super::settings::Settings;
@@ -17,9 +17,7 @@ pub struct RequestId(pub u64);
 pub enum Event {
     /// What a message holds, or why it was refused.
     Message(Topic, Result<Content, String>),
-    /// The same, for a grid or a patch of the map under Nav2's costmap.
-    StaticMap(Topic, Result<Content, String>),
-    Nav2(Nav2Node, Nav2Answer),
+    Nav2(Nav2Event),
     Publishers(Topic, Publishers),
     Settings(Box<Settings>),
     Question(Question),
@@ -29,6 +27,20 @@ pub enum Event {
     WantsReachableMap(bool),
     /// How long the last answer took. The monitor cannot tell, and only reports it.
     ComputeTime(Duration),
+}
+
+/// What is heard of the Nav2 that the node follows.
+#[derive(Clone, Debug)]
+pub enum Nav2Event {
+    Answer(Nav2Node, Nav2Answer),
+    /// A static map or a keep-out mask, or why it was refused.
+    Map(Topic, Result<Box<FullGrid>, String>),
+    /// A filter's info, with the topic of its mask.
+    FilterInfo(Topic, String),
+    /// Someone has given the localiser a new pose.
+    PoseWasSet,
+    /// Whether some program is connected to this topic or service, through which it can change Nav2 unseen.
+    InUse(Topic, bool),
 }
 
 /// The nodes of Nav2 whose parameters are followed.
@@ -64,6 +76,8 @@ pub enum Nav2Answer {
 pub struct Publishers {
     /// Their nodes' names, without the namespaces.
     pub nodes: Vec<String>,
+    /// Whether each has the service `load_map` of Nav2's map server.
+    pub load_maps: bool,
     /// Why one of them cannot be heard.
     pub fault: Option<String>,
 }
@@ -77,6 +91,8 @@ pub enum Content {
     /// A broken entry does not spoil the others, as in tf2.
     Transforms(Vec<Transform>),
     InitialPose(PoseStamped),
+    /// The standard deviation of the robot's position along its least certain direction, in metres.
+    PoseDeviation(f64),
     Footprint(Footprint),
     Clock(Stamp),
     /// Newer messages have made this one moot.
@@ -92,7 +108,7 @@ impl Content {
             Self::Observation(observation) => &observation.header,
             Self::Transforms(transforms) => &transforms.iter().find(|transform| !transform.is_static)?.header,
             Self::InitialPose(pose) => &pose.header,
-            Self::Obstacles(_) | Self::Footprint(_) | Self::Clock(_) | Self::Superseded => return None,
+            _ => return None,
         };
         Some(header.stamp).filter(|stamp| !stamp.is_zero())
     }
@@ -127,5 +143,5 @@ pub struct GateRequest {
     pub has_waypoints: bool,
     pub planner_id: String,
     /// The uptime and the stamp just before it was acknowledged. Later grids may overtake it on the way to the monitor.
-    pub accepted: (Duration, Stamp),
+    pub accepted: Instant,
 }

@@ -27,7 +27,6 @@ impl InputHealth {
 #[derive(Default)]
 pub(super) struct Health {
     pub inputs: BTreeMap<Topic, InputHealth>,
-    pub last_compute_time: Duration,
 }
 
 impl Health {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::check;
 use super::clock::Moment;
 use super::diagnostics::{self, Reporter};
-use super::effect::{Effect, Effects};
+use super::effect::{Effect, Effects, Interests};
 use super::event::{Event, Question};
 use super::gate::Gate;
 use super::names::Names;
@@ -14,7 +14,6 @@ use super::reachable_map::ReachableCells;
 use super::settings::Settings;
 use super::state::State;
 use super::watch::Watch;
-use crate::grid::GridKind;
 
 /// The least time between two requests for the costmap.
 const FETCH_PERIOD: Duration = Duration::from_secs(1);
@@ -32,8 +31,8 @@ pub struct Monitor {
     /// Uptimes.
     next_diagnostics: Duration,
     next_fetch: Duration,
-    /// The static map's topic, as last asked for.
-    listens_to: Option<String>,
+    /// As last asked for.
+    interests: Interests,
 }
 
 impl Monitor {
@@ -47,7 +46,7 @@ impl Monitor {
             reporter: Reporter::default(),
             next_diagnostics: Duration::ZERO,
             next_fetch: Duration::ZERO,
-            listens_to: None,
+            interests: Interests::default(),
         })
     }
 
@@ -55,23 +54,16 @@ impl Monitor {
         self.state.advance(arrived);
         match event {
             Event::Message(topic, content) => self.state.take(topic, content),
-            Event::Publishers(topic, publishers) => self.state.context.set_publishers(&topic, publishers),
-            Event::StaticMap(topic, content) => self.state.take_static_map(&topic, content),
-            Event::Nav2(node, answer) => {
-                self.state.following.take(node, answer);
-                self.state.follow_settings();
-            }
-            Event::Settings(settings) => {
-                self.state.following.own = *settings;
-                self.state.follow_settings();
-            }
+            Event::Publishers(topic, publishers) => self.state.set_publishers(&topic, publishers),
+            Event::Nav2(event) => self.state.take_from_nav2(event),
+            Event::Settings(settings) => self.state.set_own_settings(*settings),
             Event::Question(question) => self.questions.push_back((arrived.uptime, question)),
             Event::Cancel(id) => {
                 self.questions.retain(|(_, question)| !matches!(question, Question::Gate(asked, _) if *asked == id));
                 self.gate.cancel(id);
             }
             Event::WantsReachableMap(is_wanted) => self.reachable_cells.is_wanted = is_wanted,
-            Event::ComputeTime(took) => self.state.context.health.last_compute_time = took,
+            Event::ComputeTime(took) => self.reporter.last_compute_time = took,
         }
     }
 
@@ -97,23 +89,21 @@ impl Monitor {
             }
             effects(Effect::Diagnostics(self.reporter.report(&mut self.state, &self.watch, &self.gate)));
         }
-        self.state.context.log.lines.drain(..).for_each(|(severity, text)| effects(Effect::Log(severity, text)));
+        self.state.log().lines.drain(..).for_each(|(severity, text)| effects(Effect::Log(severity, text)));
 
         let timers = [self.can_answer().then_some(now.uptime), self.state.next_change(), self.gate.next_review()];
         timers.into_iter().flatten().fold(self.next_diagnostics, Duration::min)
     }
 
     fn ask_nav2(&mut self, now: Duration, effects: Effects<'_>) {
-        let State { map, static_map, context, .. } = &self.state;
-        let is_due = now >= self.next_fetch && context.settings.model.grid_kind == GridKind::Costmap;
-        if is_due && (map.needs_whole_costmap(context) || self.gate.misses_costmap(&self.state)) {
+        if now >= self.next_fetch && self.state.misses_costmap(self.gate.overdue(now)) {
             self.next_fetch = now + FETCH_PERIOD;
             effects(Effect::FetchCostmap);
         }
-        let wanted = static_map.as_ref().map(|map| &map.name);
-        if wanted != self.listens_to.as_ref() {
-            self.listens_to = wanted.cloned();
-            effects(Effect::ListenToStaticMap(wanted.cloned()));
+        let interests = self.state.interests();
+        if interests != self.interests {
+            self.interests = interests.clone();
+            effects(Effect::ListenTo(interests));
         }
     }
 

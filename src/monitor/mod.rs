@@ -30,9 +30,11 @@ mod verdict;
 mod watch;
 
 pub use backlog::Backlog;
-pub use clock::{Moment, Stamp};
-pub use effect::{Diagnostics, Effect, GateResult, ReachableMap};
-pub use event::{CheckRequest, Content, Event, GateRequest, Nav2Answer, Nav2Node, Publishers, Question, RequestId};
+pub use clock::{Instant, Moment, Stamp};
+pub use effect::{Diagnostics, Effect, GateResult, Interests, ReachableMap};
+pub use event::{
+    CheckRequest, Content, Event, GateRequest, Nav2Answer, Nav2Event, Nav2Node, Publishers, Question, RequestId,
+};
 pub use log::Severity;
 pub use machine::Monitor;
 pub use names::{Names, Topic};

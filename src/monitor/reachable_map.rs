@@ -18,9 +18,9 @@ pub(super) struct ReachableCells {
 impl ReachableCells {
     /// Publishes if the cells have changed.
     pub fn refresh(&mut self, state: &mut State, effects: Effects<'_>) {
-        let Some(&geometry) = state.world.grid().map(Grid::geometry).filter(|_| self.is_wanted) else { return };
-        let start = state.map.check(&state.context).and_then(|()| state.robot());
-        let now = (state.frames.world.clone(), geometry, start.ok().and_then(|start| state.world.reached_cells(start)));
+        let Some(&geometry) = state.world().grid().map(Grid::geometry).filter(|_| self.is_wanted) else { return };
+        let start = state.check_map().and_then(|()| state.robot());
+        let now = (state.header().frame, geometry, start.ok().and_then(|start| state.ask().reached_cells(start)));
         if self.shown.as_ref() != Some(&now) {
             let mut values = vec![if now.2.is_some() { NOT_REACHED } else { NO_VERDICT }; geometry.rect().area()];
             for span in now.2.iter().flat_map(|cells| cells.set_spans(geometry.rect())) {

@@ -34,7 +34,9 @@ impl Rewind {
     pub fn note(&mut self, topic: &Topic, content: &Content, clock: &Clock) {
         self.forget_old(clock);
         let lags = |stamp: &Stamp| clock.is_simulated() && clock.stamp().seconds_since(*stamp) > SUSPICIOUS_LAG;
-        if let Some(stamp) = content.stamp().filter(lags) {
+        let stamp =
+            if let Content::Obstacles(message) = content { Some(message.header.stamp) } else { content.stamp() };
+        if let Some(stamp) = stamp.filter(|stamp| !stamp.is_zero()).filter(lags) {
             let (topic, content) = (topic.clone(), content.clone());
             self.suspects.push_back(Suspect { uptime: clock.uptime(), clock: clock.stamp(), stamp, topic, content });
         }

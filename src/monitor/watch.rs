@@ -5,10 +5,9 @@ use std::time::Duration;
 use super::drawing::{Wait, draw};
 use super::echoes::Echoes;
 use super::effect::{Effect, Effects};
-use super::inputs::{FixedPose, Placed};
+use super::inputs::FixedPose;
 use super::message::PoseStamped;
 use super::state::State;
-use super::tf::When;
 use super::verdict::{Answer, Report};
 use crate::Point;
 use crate::footprint::{Footprint, Pose};
@@ -50,9 +49,9 @@ impl Watch {
         effects: Effects<'_>,
     ) {
         self.has_heading = has_heading;
-        self.follow(state.frames.fix(pose.clone(), When::Near(pose.header.stamp), &state.context), state, effects);
+        self.follow(state.fix(pose.clone()), state, effects);
         if self.shown.as_ref().is_some_and(|shown| shown.report.is_reachable())
-            && self.echoes.admit(&pose, arrived, &mut state.context)
+            && self.echoes.admit(&pose, arrived, state)
         {
             effects(Effect::ReachableGoal(pose));
         }
@@ -60,7 +59,7 @@ impl Watch {
 
     /// Takes a goal from the gate, which is asked about the same one again and again, and transforms it each time.
     pub fn adopt(&mut self, pose: &PoseStamped, state: &mut State, effects: Effects<'_>) {
-        let new = state.frames.fix(pose.clone(), When::Latest, &state.context);
+        let new = state.fix(pose.clone());
         self.has_heading = true;
         match &mut self.goal {
             Some(old) if old.pose.is_same_place(pose) => {
@@ -84,25 +83,25 @@ impl Watch {
     pub fn refresh(&mut self, state: &mut State, effects: Effects<'_>) {
         let Some(fixed) = &mut self.goal else { return };
         self.shown.take_if(|shown| {
-            (&shown.options, shown.footprint.as_ref()) != (state.world.options(), state.world.footprint())
+            (&shown.options, shown.footprint.as_ref()) != (state.world().options(), state.world().footprint())
         });
         let as_asked =
             |goal: Pose| if self.has_heading { state.with_yaw_tolerance(goal) } else { goal.position.into() };
-        let goal = fixed.locate("goal", &state.frames, &state.context).map(Placed::in_plane).map(as_asked);
+        let goal = state.locate_fixed(fixed).map(as_asked);
         let start = state.robot();
         let ends = state.ends(&start, &goal);
-        let mut ask = |detail| ends.clone().map(|[start, goal]| state.world.watch_pose(start, goal, detail));
+        let mut ask = |detail| ends.clone().map(|[start, goal]| state.ask().watch_pose(start, goal, detail));
         if self.shown.as_ref().is_some_and(|shown| says_the_same(&shown.report.answer, &ask(Detail::Proof))) {
             return;
         }
         let answer = ask(Detail::Explained);
         let mut report = state.report(fixed.pose.clone(), answer);
         let movable = ends.ok().filter(|_| report.may_need_moving());
-        report.to_move = movable.and_then(|ends| state.world.find_to_move(Effort::GLANCE, ends));
+        report.to_move = movable.and_then(|ends| state.ask().find_to_move(Effort::GLANCE, ends));
         let unadvised = movable.filter(|_| !report.to_move.as_ref().is_some_and(|it| it.is_fewest));
         effects(Effect::Verdict(Box::new(report.clone())));
 
-        let log = &mut state.context.log;
+        let log = state.log();
         match &report.answer {
             Ok(verdict) if self.shown.as_ref().is_none_or(|shown| shown.report.status() != report.status()) => {
                 log.info(format_args!("{}: {}", verdict.status, report.reason()));
@@ -111,7 +110,7 @@ impl Watch {
             Err(cause) => log.warn_throttled("goal", format_args!("no verdict on the goal: {cause}")),
         }
         let [start, goal] = [start, goal].map(|end| end.ok().map(|end| end.position));
-        let (options, footprint) = (*state.world.options(), state.world.footprint().cloned());
+        let (options, footprint) = (*state.world().options(), state.world().footprint().cloned());
         self.shown = Some(Shown { report, options, footprint, start, goal, unadvised });
         self.draw(state, effects);
     }
@@ -119,10 +118,10 @@ impl Watch {
     /// Looks longer for what to move. The verdict has gone out, so what it finds is for the markers and the log.
     pub fn advise(&mut self, state: &mut State, effects: Effects<'_>) {
         let Some(Shown { report, unadvised, .. }) = &mut self.shown else { return };
-        let found = unadvised.take().and_then(|ends| state.world.find_to_move(Effort::MOMENT, ends));
+        let found = unadvised.take().and_then(|ends| state.ask().find_to_move(Effort::MOMENT, ends));
         if let Some(advice) = found.as_ref().and_then(advice).filter(|_| found != report.to_move) {
             report.to_move = found;
-            state.context.log.info(format_args!("to open the way, {advice}"));
+            state.log().info(format_args!("to open the way, {advice}"));
             self.draw(state, effects);
         }
     }
@@ -134,7 +133,7 @@ impl Watch {
         else {
             return;
         };
-        let goal = fixed.locate("goal", &state.frames, &state.context).ok().map(|goal| goal.in_plane().position);
+        let goal = state.locate_fixed(fixed).ok().map(|goal| goal.position);
         let has_moved =
             |drawn: Option<Point>, now: Point| drawn.is_none_or(|drawn| (drawn - now).norm() > REDRAW_DISTANCE);
         if has_moved(shown.start, start) || goal.is_some_and(|goal| has_moved(shown.goal, goal)) {
@@ -156,7 +155,7 @@ impl Watch {
 
     fn draw(&self, state: &State, effects: Effects<'_>) {
         if let Some(Shown { report, start, goal, .. }) = &self.shown {
-            effects(Effect::Drawing(draw(report, [*start, *goal], self.wait.as_ref(), &state.world)));
+            effects(Effect::Drawing(draw(report, [*start, *goal], self.wait.as_ref(), state.world())));
         }
     }
 }

@@ -38,6 +38,10 @@ impl ErrorCode {
         matches!(self, Self::StartOutsideMap | Self::GoalOutsideMap)
     }
 
+    pub fn is_about_obstacles(self) -> bool {
+        matches!(self, Self::NoValidPath | Self::GoalOccupied)
+    }
+
     pub fn is_about_start(self) -> bool {
         matches!(self, Self::StartOutsideMap | Self::StartOccupied)
     }

@@ -15,9 +15,9 @@ pub(crate) use code::ErrorCode;
 pub use costs::occupancy;
 pub(crate) use nook::{NOOK_AREA, is_in_nook};
 pub use parameter::{Parameters, Value};
-pub(crate) use patience::stock_trees_patience;
+pub(crate) use patience::default_patience;
 pub(crate) use settings::parse_footprint;
 pub use settings::{
-    CostmapSettings, Planner, PlannerKind, PlannerSettings, SettingError, StaticLayer, inscribed_radius,
+    CostmapSettings, Layers, MapLayer, Planner, PlannerKind, PlannerSettings, SettingError, inscribed_radius,
 };
 pub(crate) use tolerance::{Allowance, planner_may_reach};

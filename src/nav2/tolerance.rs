@@ -23,6 +23,8 @@ pub(crate) struct Allowance {
     pub tolerance: f64,
     /// The longest way between two places that it tests, in cells.
     pub step: f64,
+    /// How far from the start the robot may truly be, in metres.
+    pub stray: f64,
 }
 
 /// For each goal in turn, whether a planner could plan that far. False is certain; true is not. All false without a grid.
@@ -36,6 +38,9 @@ pub(crate) fn planner_may_reach(world: &mut World, start: Point, goals: &[Point]
     let first_step =
         |from| square(&geometry, from, ROUNDING + allowance.step + SLACK).filter_map(|cell| regions.at(cell));
     let mut entered: FxHashSet<Region> = first_step(start).collect();
+    let stray = allowance.stray / geometry.resolution();
+    let may_be_in = |cell: &Cell| (Point::new(cell.x.into(), cell.y.into()) - start).add_scalar(0.5).norm() <= stray;
+    entered.extend(square(&geometry, start, stray).filter(may_be_in).filter_map(|cell| regions.at(cell)));
     hops.spread(&mut entered);
 
     let mut may_reach = |(index, goal): (usize, &Point)| {
@@ -50,7 +55,7 @@ pub(crate) fn planner_may_reach(world: &mut World, start: Point, goals: &[Point]
         // In the last column or row, Smac Hybrid looks a cost up half a cell on, and so reads some other cell's.
         let is_misread = allowance.step > 1.0
             && (goal.x + 1.0 >= geometry.width() as f64 || goal.y + 1.0 >= geometry.height() as f64);
-        !ends.is_empty() || (goal - start).amax() <= reach || is_misread
+        !ends.is_empty() || (goal - start).amax() <= reach + stray || is_misread
     };
     goals.iter().enumerate().map(&mut may_reach).collect()
 }
@@ -79,7 +84,7 @@ mod tests {
     const SIDE: i32 = 16;
 
     fn planner_may_reach(world: &mut World, start: Point, goals: &[Point], tolerance: f64) -> Vec<bool> {
-        super::planner_may_reach(world, start, goals, Allowance { tolerance, step: 1.0 })
+        super::planner_may_reach(world, start, goals, Allowance { tolerance, step: 1.0, stray: 0.0 })
     }
 
     #[test]
@@ -88,7 +93,7 @@ mod tests {
         let mut refused = 0;
         for _ in 0..300 {
             let mut world = world_of(|_| random.f64() < 0.95);
-            let allowance = Allowance { tolerance: 0.0, step: 1.5 + random.f64() * 2.0 };
+            let allowance = Allowance { tolerance: 0.0, step: 1.5 + random.f64() * 2.0, stray: 0.0 };
             let mut visited = vec![Point::new(8.0, 8.0)];
             for _ in 0..3000 {
                 let (sin, cos) = (random.f64() * std::f64::consts::TAU).sin_cos();

@@ -1,11 +1,16 @@
 //! The command line, of which r2r tells nothing.
 
+use std::ffi::OsString;
 use std::path::Path;
 
 use crate::files::parameters::{Section, load_sections, matches_node, parameters_of, parse_value};
 use crate::monitor::Names;
 use crate::monitor::settings::Settings;
-use crate::nav2::Parameters;
+use crate::nav2::{Parameters, Value};
+
+/// What follows this word is read as what follows `--ros-args` is, but rcl passes over it.
+const HIDDEN: &str = "--own-ros-args";
+const OVERRIDES: [&str; 3] = ["-p", "--param", "--params-file"];
 
 enum Override {
     File(String),
@@ -30,7 +35,7 @@ impl Arguments {
         let mut are_ros = false;
         while let Some(word) = words.next() {
             match word.as_str() {
-                "--ros-args" => are_ros = true,
+                "--ros-args" | HIDDEN => are_ros = true,
                 "--" => are_ros = false,
                 _ if !are_ros => arguments.own.push(word),
                 "-r" | "--remap" => {
@@ -48,24 +53,37 @@ impl Arguments {
         arguments
     }
 
-    /// r2r would apply only the sections that are named `/**` or exactly as the node is.
-    /// What it has `applied` serves only for a pipe, which it has drained.
-    pub fn settings(&self, names: &Names, applied: &Parameters, warn: impl FnMut(String)) -> Result<Settings, String> {
-        let mut sections = Vec::new();
+    /// The words with the parameters moved out of rcl's sight, if any are in it. rcl refuses aliases and empty values
+    /// anywhere in a file, though Nav2's launch files take them, and r2r panics where rcl refuses.
+    pub fn hidden_from_rcl(words: &[OsString]) -> Option<Vec<OsString>> {
+        let (mut hidden, mut rest, mut are_ros) = (vec![OsString::from(HIDDEN)], Vec::new(), false);
+        let mut words = words.iter().cloned();
+        while let Some(word) = words.next() {
+            are_ros = word == "--ros-args" || are_ros && word != "--";
+            let is_override = are_ros && OVERRIDES.iter().any(|flag| word == *flag) && words.len() > 0;
+            if is_override { hidden.extend([word].into_iter().chain(words.next())) } else { rest.push(word) }
+        }
+        (hidden.len() > 1).then(|| [hidden, rest].concat())
+    }
+
+    /// The node's settings, and whether they make it Nav2's gate.
+    pub fn settings(&self, names: &Names, warn: impl FnMut(String)) -> (Result<Settings, String>, bool) {
+        let (mut sections, mut faults) = (Vec::new(), Vec::new());
         for given in &self.overrides {
-            match given {
-                Override::File(path) if !Path::new(path).is_file() => {
-                    sections.push(Section { node: "/**".into(), parameters: applied.clone().into_iter().collect() });
-                }
-                Override::File(path) => sections.extend(load_sections(Path::new(path)).map_err(|it| it.to_string())?),
-                Override::Rule(rule) => sections.push(section_of(rule)?),
-            }
+            let read = match given {
+                Override::File(path) => load_sections(Path::new(path)).map_err(|it| it.to_string()),
+                Override::Rule(rule) => section_of(rule).map(|section| vec![section]),
+            };
+            read.map_or_else(|fault| faults.push(fault), |read| sections.extend(read));
         }
         // Unlike in rclcpp, the node's bare name serves in any namespace, so that one file fits a fleet.
         let applies = |pattern: &str| matches_node(pattern, &names.node) || pattern == names.base_name();
         let own = sections.iter().filter(|section| applies(&section.node));
         let own: Vec<Parameters> = own.map(|section| section.parameters.iter().cloned().collect()).collect();
-        Settings::at_start(&parameters_of(&sections, applies), &own, warn)
+        let overrides = parameters_of(&sections, applies);
+        let settings =
+            if faults.is_empty() { Settings::at_start(&overrides, &own, warn) } else { Err(faults.join("\n")) };
+        (settings, own.iter().any(|section| section.get("follow_nav2") == Some(&Value::Bool(true))))
     }
 }
 
@@ -79,6 +97,14 @@ fn section_of(rule: &str) -> Result<Section, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn parameters_are_hidden_from_rcl_once() {
+        let words = |text: &str| text.split(' ').map(OsString::from).collect::<Vec<_>>();
+        let hidden = Arguments::hidden_from_rcl(&words("--ros-args -p a:=1 -r b:=c --params-file d -- --ros-args -p"));
+        assert_eq!(hidden, Some(words("--own-ros-args -p a:=1 --params-file d --ros-args -r b:=c -- --ros-args -p")));
+        assert_eq!(Arguments::hidden_from_rcl(&hidden.unwrap()), None);
+    }
 
     #[test]
     fn only_what_follows_ros_args_is_ros() {

@@ -8,7 +8,7 @@ use r2r::ServiceRequest;
 use r2r::goal_reachability::srv::CheckGoals;
 use rustc_hash::FxHashMap;
 
-use crate::monitor::{Backlog, Event, GateResult, Moment, RequestId, Stamp};
+use crate::monitor::{Backlog, Event, GateResult, Interests, Moment, RequestId, Stamp};
 
 /// The way back to whoever asked.
 pub(super) enum Client {
@@ -25,8 +25,8 @@ pub(super) struct Inbox {
     pub clients: Mutex<FxHashMap<RequestId, Client>>,
     /// The worker sets it, and the intake clears it as it asks.
     pub wants_costmap: AtomicBool,
-    /// The worker sets it, and the intake subscribes to it.
-    pub static_map_topic: Mutex<Option<String>>,
+    /// The worker sets them, and the intake subscribes to them.
+    pub interests: Mutex<Interests>,
 }
 
 #[derive(Default)]
@@ -46,8 +46,8 @@ pub(super) fn system_time() -> Stamp {
 
 impl Inbox {
     pub fn new() -> Self {
-        let (queue, filled, clients, wants_costmap, static_map_topic) = Default::default();
-        Self { started: Instant::now(), queue, filled, clients, wants_costmap, static_map_topic }
+        let (queue, filled, clients, wants_costmap, interests) = Default::default();
+        Self { started: Instant::now(), queue, filled, clients, wants_costmap, interests }
     }
 
     pub fn now(&self) -> Moment {

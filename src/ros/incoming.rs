@@ -15,7 +15,6 @@ use r2r::sensor_msgs::msg::{LaserScan, PointCloud2};
 use r2r::std_msgs::msg as standard;
 use r2r::tf2_msgs::msg::TFMessage;
 
-use super::inbox::lock;
 use crate::Point;
 use crate::grid::Cell;
 use crate::monitor::message::{
@@ -24,7 +23,7 @@ use crate::monitor::message::{
 };
 use crate::monitor::sensors::{Cloud, Field, Scan};
 use crate::monitor::{Content, Stamp};
-use crate::nav2::{Parameters, Value, occupancy};
+use crate::nav2::{Value, occupancy};
 
 pub(super) type Converted = Result<Content, String>;
 
@@ -56,6 +55,13 @@ pub(super) fn initial_pose(message: geometry::PoseWithCovarianceStamped) -> Conv
     Ok(Content::InitialPose(PoseStamped { header: header(message.header), pose: pose(&message.pose.pose) }))
 }
 
+/// The standard deviation of the position along its least certain direction. A covariance that is no number allows any.
+pub(super) fn deviation(message: geometry::PoseWithCovarianceStamped) -> Converted {
+    let [xx, xy, yy] = [0, 1, 7].map(|index| message.pose.covariance.get(index).copied().unwrap_or(0.0));
+    let variance = (xx + yy) / 2.0 + ((xx - yy) / 2.0).hypot(xy);
+    Ok(Content::PoseDeviation(if variance.is_nan() { f64::INFINITY } else { variance.max(0.0).sqrt() }))
+}
+
 pub(super) fn transforms(message: TFMessage, is_static: bool) -> Converted {
     let convert = |entry: geometry::TransformStamped| {
         let geometry::Vector3 { x, y, z } = entry.transform.translation;
@@ -65,7 +71,7 @@ pub(super) fn transforms(message: TFMessage, is_static: bool) -> Converted {
     Ok(Content::Transforms(message.transforms.into_iter().map(convert).collect()))
 }
 
-pub(super) fn grid(message: OccupancyGrid, delivery: Delivery) -> Converted {
+pub(super) fn grid(message: OccupancyGrid, delivery: Delivery) -> Result<Box<FullGrid>, String> {
     let (width, height, resolution) = (message.info.width, message.info.height, message.info.resolution);
     let info = MapInfo {
         load_time: stamp(&message.info.map_load_time),
@@ -74,7 +80,7 @@ pub(super) fn grid(message: OccupancyGrid, delivery: Delivery) -> Converted {
         resolution,
         origin: pose(&message.info.origin),
     };
-    Ok(Content::Grid(Box::new(FullGrid::new(header(message.header), &info, message.data, delivery)?)))
+    FullGrid::new(header(message.header), &info, message.data, delivery).map(Box::new)
 }
 
 pub(super) fn costmap(Costmap { header: given, metadata, data }: Costmap) -> Converted {
@@ -124,20 +130,6 @@ pub(super) fn value(message: &ParameterValue) -> Value {
         9 => Value::Strings(message.string_array_value.clone()),
         _ => Value::NotSet,
     }
-}
-
-/// Those that r2r has found for the node at its start.
-pub(super) fn overrides(node: &r2r::Node) -> Parameters {
-    let convert = |given: &r2r::Parameter| match given.value.clone() {
-        r2r::ParameterValue::NotSet => Value::NotSet,
-        r2r::ParameterValue::Bool(flag) => Value::Bool(flag),
-        r2r::ParameterValue::Integer(number) => Value::Integer(number),
-        r2r::ParameterValue::Double(number) => Value::Double(number),
-        r2r::ParameterValue::String(text) => Value::String(text),
-        r2r::ParameterValue::StringArray(texts) => Value::Strings(texts),
-        _ => Value::Other("array"),
-    };
-    lock(&node.params).iter().map(|(name, given)| (name.clone(), convert(given))).collect()
 }
 
 pub(super) fn footprint(message: geometry::PolygonStamped) -> Converted {

@@ -1,8 +1,10 @@
 //! Starts the node, and ends it.
 
+use std::ffi::OsString;
 use std::io::{self, Write};
+use std::os::unix::process::CommandExt;
 use std::panic;
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 use std::sync::Arc;
 
 use tokio::signal::unix::{SignalKind, signal};
@@ -12,8 +14,9 @@ use super::arguments::Arguments;
 use super::inbox::Inbox;
 use super::intake::{Intake, Outlet, subscribe_to_inputs};
 use super::worker::Worker;
-use super::{gate, incoming, log, parameters};
+use super::{gate, log, parameters};
 use crate::grid::Kernels;
+use crate::monitor::settings::Settings;
 use crate::monitor::{Monitor, Names, Severity};
 
 const NODE_NAME: &str = "goal_reachability";
@@ -28,12 +31,16 @@ config/reachability.yaml has every parameter, and docs/node.md every topic.";
 
 /// Runs the node until SIGINT or SIGTERM. The status is 2 if it cannot start.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse(std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()));
+    let words: Vec<_> = std::env::args_os().skip(1).collect();
+    let arguments = Arguments::parse(words.iter().map(|word| word.to_string_lossy().into_owned()));
     match arguments.own.first().map(String::as_str) {
         Some("-h" | "--help") => print(USAGE),
         Some("-V" | "--version") => print(concat!("reachability_node ", env!("CARGO_PKG_VERSION"))),
         Some(word) => return refuse(&format!("unexpected argument {word:?}; ROS's arguments go after --ros-args")),
-        None => return run(arguments).unwrap_or_else(|error| refuse(&error)),
+        None => {
+            let outcome = Arguments::hidden_from_rcl(&words).map_or_else(|| run(arguments), start_again);
+            return outcome.unwrap_or_else(|error| refuse(&error));
+        }
     }
     ExitCode::SUCCESS
 }
@@ -46,6 +53,12 @@ fn print(text: &str) {
 fn refuse(error: &str) -> ExitCode {
     let _ = writeln!(io::stderr(), "error: {error}");
     ExitCode::from(2)
+}
+
+/// r2r hands rcl the process's own arguments, so only a new program can have others. It keeps the process's id.
+fn start_again(words: Vec<OsString>) -> Result<ExitCode, String> {
+    let error = std::env::current_exe().map_or_else(|error| error, |program| Command::new(program).args(words).exec());
+    Err(format!("cannot start again with other arguments: {error}"))
 }
 
 fn run(arguments: Arguments) -> Result<ExitCode, String> {
@@ -61,20 +74,23 @@ async fn serve(arguments: Arguments) -> Result<ExitCode, String> {
     let (mut interrupt, mut terminate) = (listen(SignalKind::interrupt())?, listen(SignalKind::terminate())?);
 
     Kernels::chosen()?;
-    let mut node = create_node()?;
+    let context = create_context()?;
+    let mut node = create_node(&context)?;
     log::start(&mut node, &arguments)?;
     let full_name = node.fully_qualified_name().map_err(|error| error.to_string())?;
     let names = Names { node: full_name, remaps: arguments.remaps.clone() };
-    let settings = arguments.settings(&names, &incoming::overrides(&node), log::warn)?;
-    let monitor = Monitor::new(settings.clone(), names.clone())?;
-
     let inbox = Arc::new(Inbox::new());
-    let mut intake = Intake::new(node, names, Outlet::new(Arc::clone(&inbox), settings.use_sim_time));
-    let worker = Worker::new(&mut intake, Arc::clone(&inbox))?;
-    subscribe_to_inputs(&mut intake, &settings)?;
-    gate::serve(&mut intake)?;
-    parameters::serve(&mut intake, &settings)?;
-    log::write(Severity::Info, format_args!("started with {}", settings.summary()));
+    let (settings, is_gate) = arguments.settings(&names, log::warn);
+    let (intake, worker, monitor) = match settings.and_then(|settings| connect(node, &names, &settings, &inbox)) {
+        // Nav2 loads no tree while the gate is away.
+        Err(fault) if is_gate => {
+            let mut node = create_node(&context)?;
+            log::start(&mut node, &arguments)?;
+            log::warn(format_args!("letting every goal through, as the parameters cannot be used: {fault}"));
+            connect(node, &names, &Settings::faulty(&fault), &inbox)?
+        }
+        connected => connected?,
+    };
 
     let mut intake = spawn_blocking(move || intake.run());
     let worker = spawn_blocking(move || worker.run(monitor));
@@ -90,7 +106,27 @@ async fn serve(arguments: Arguments) -> Result<ExitCode, String> {
     Ok(intake.await.map_or(ExitCode::FAILURE, |()| status))
 }
 
-fn create_node() -> Result<r2r::Node, String> {
+fn connect(
+    node: r2r::Node,
+    names: &Names,
+    settings: &Settings,
+    inbox: &Arc<Inbox>,
+) -> Result<(Intake, Worker, Monitor), String> {
+    let monitor = Monitor::new(settings.clone(), names.clone())?;
+    let mut intake = Intake::new(node, names.clone(), Outlet::new(Arc::clone(inbox), settings.use_sim_time));
+    let worker = Worker::new(&mut intake, Arc::clone(inbox))?;
+    subscribe_to_inputs(&mut intake, settings)?;
+    parameters::serve(&mut intake, settings)?;
+    gate::serve(&mut intake)?;
+    log::write(Severity::Info, format_args!("started with {}", settings.summary()));
+    Ok((intake, worker, monitor))
+}
+
+fn create_node(context: &r2r::Context) -> Result<r2r::Node, String> {
+    r2r::Node::create(context.clone(), NODE_NAME, "").map_err(|error| format!("cannot create the node: {error}"))
+}
+
+fn create_context() -> Result<r2r::Context, String> {
     // r2r reports bad arguments by a panic.
     let hook = panic::take_hook();
     panic::set_hook(Box::new(|_| {}));
@@ -100,7 +136,5 @@ fn create_node() -> Result<r2r::Node, String> {
         let text = payload.downcast_ref::<String>().map_or("its arguments are not valid text", String::as_str);
         format!("cannot start ROS: {}", text.split(", at /").next().unwrap_or(text))
     })?;
-    context
-        .and_then(|context| r2r::Node::create(context, NODE_NAME, ""))
-        .map_err(|error| format!("cannot create the node: {error}"))
+    context.map_err(|error| format!("cannot start ROS: {error}"))
 }

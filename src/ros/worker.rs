@@ -107,7 +107,7 @@ impl Worker {
                 }
             }
             Effect::FetchCostmap => self.inbox.wants_costmap.store(true, Ordering::Relaxed),
-            Effect::ListenToStaticMap(name) => *lock(&self.inbox.static_map_topic) = name,
+            Effect::ListenTo(interests) => *lock(&self.inbox.interests) = interests,
             Effect::Diagnostics(report) => {
                 log::if_unsent("diagnostics", self.diagnostics.publish(&outgoing::diagnostics(report)));
             }

@@ -51,7 +51,7 @@ fn nav2s_own_trees_get_the_gate_and_the_file_keeps_its_comments() {
     let trees = "# Quick.
     default_nav_through_poses_bt_xml: \"/gated/navigate_through_poses.xml\"
     default_nav_to_pose_bt_xml: \"/gated/navigate_to_pose.xml\"";
-    let expected = PARAMS.replace("# Quick.", trees).replace("1000", "600000");
+    let expected = PARAMS.replace("# Quick.", trees).replace("1000", "60000");
     assert_eq!(written(&desk, "").split_once('\n').unwrap().1, expected);
     assert!(desk.read("gated/navigate_to_pose.xml").contains("goal_reachability/compute_path_to_pose"));
     assert!(desk.read("gated/navigate_through_poses.xml").contains("goal_reachability/compute_path_through_poses"));
@@ -136,16 +136,11 @@ fn only_a_list_in_humbles_manner_gains_libraries() {
 }
 
 #[test]
-fn a_persistent_tree_sets_the_patience_unless_the_user_has() {
-    let persistent = DELIVERY.replace(r#"wait_duration="2""#, r#"wait_duration="100""#);
-    let desk = workspace(PARAMS);
-    desk.write("mine.xml", &persistent);
-    assert!(
-        written(&desk, "--to-pose mine.xml")
-            .contains("goal_reachability:\n  ros__parameters:\n    gate.patience: 218.0\n")
-    );
-    desk.write("params.yaml", format!("{PARAMS}goal_reachability:\n  ros__parameters:\n    gate: {{patience: 5.0}}\n"));
-    assert_eq!(written(&desk, "--to-pose mine.xml").matches("patience").count(), 1);
+fn a_navigator_that_logs_its_error_codes_also_logs_what_it_waits_for() {
+    let file = written(&with_navigator("error_code_names: [follow_path_error_code]"), "");
+    let line = file.lines().find(|line| line.contains("error_code_names")).unwrap();
+    assert!(line.contains("follow_path_error_code") && line.contains("waits for the node goal_reachability"), "{line}");
+    assert!(!written(&workspace(PARAMS), "").contains("error_code_names"));
 }
 
 #[test]

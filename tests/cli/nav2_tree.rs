@@ -1,4 +1,4 @@
-//! `nav2 tree`. What its trees do when they run is tested in a real Nav2, by tests/nav2.
+//! `nav2 tree`. What its trees do when they run is tested by tests/ros and scripts/nav2-trial.
 
 use crate::{Desk, Run};
 
@@ -190,11 +190,23 @@ fn what_follows_the_spent_recoveries_still_runs() {
 }
 
 #[test]
-fn a_persistent_tree_asks_for_more_patience() {
-    // 11 plans of 6 s, and 5 turns each of a wait of 30 s and a back-up of 3 s.
-    let recovery =
-        r#"<RoundRobin><Wait wait_duration="30"/><BackUp backup_dist="0.3" backup_speed="0.1"/></RoundRobin>"#;
-    gated(&v4(&drive_or("10", recovery)), "set gate.patience to 231.0");
+fn what_each_new_try_runs_before_the_planner_is_not_cut_short() {
+    let retried = |drive: String| format!(r#"<RecoveryNode number_of_retries="3">{drive}<Wait/></RecoveryNode>"#);
+    for (drive, cause) in [
+        (format!("<Sequence><TakeNextGoal/>{PLAN}{FOLLOW}</Sequence>"), "runs TakeNextGoal"),
+        (
+            format!("<PipelineSequence><Inverter><OpenDoor/></Inverter>{PLAN}{FOLLOW}</PipelineSequence>"),
+            "runs OpenDoor",
+        ),
+        (format!("<Sequence><GoalUpdater>{PLAN}</GoalUpdater>{FOLLOW}</Sequence>"), "runs GoalUpdater"),
+        (format!("<Fallback><ComputeRoute/><Sequence>{PLAN}</Sequence></Fallback>"), "runs ComputeRoute"),
+        (format!(r#"<Sequence><Script code="goal := next"/>{PLAN}</Sequence>"#), "runs Script"),
+        (format!("<PipelineSequence><Fallback>{PLAN}<Wait/></Fallback>{FOLLOW}</PipelineSequence>"), "without a plan"),
+    ] {
+        assert!(!gated(&v4(&retried(drive)), cause).contains("UnlessHopeless"));
+    }
+    let selected = format!("<PipelineSequence><PlannerSelector/>{PLAN}{FOLLOW}<Honk/></PipelineSequence>");
+    assert!(gated(&v4(&format!("<Sequence><TakeNextGoal/>{}</Sequence>", retried(selected))), "").contains(WAITS));
 }
 
 #[test]
@@ -240,7 +252,15 @@ fn a_broken_file_is_named_with_its_fault() {
 }
 
 #[test]
-fn the_shipped_trees_stay_as_they_are() {
-    let shipped = include_str!("../../behavior_trees/navigate_to_pose.xml");
-    assert_eq!(gated(shipped, "as the shipped trees do"), shipped);
+fn the_shipped_trees_are_the_plain_ones_with_the_gate() {
+    let read = |name: String| std::fs::read_to_string(format!("{}/behavior_trees/{name}", env!("CARGO_MANIFEST_DIR")));
+    for name in ["navigate_to_pose.xml", "navigate_through_poses.xml"] {
+        assert_eq!(gated(&read(format!("plain/{name}")).unwrap(), ""), read(name.into()).unwrap());
+    }
+}
+
+#[test]
+fn a_tree_with_the_gate_in_its_first_form_stays_as_it_is() {
+    let tree = v4(r#"<ComputePathToPose goal="{goal}" server_name="goal_reachability/compute_path_to_pose"/>"#);
+    assert_eq!(gated(&tree, "an older form"), tree);
 }

@@ -2,7 +2,7 @@
 
 use goal_reachability::Point;
 use goal_reachability::monitor::message::Footprint;
-use goal_reachability::monitor::{Content, Event, Nav2Answer, Nav2Node};
+use goal_reachability::monitor::{Content, Nav2Answer, Nav2Event, Nav2Node};
 
 use crate::house::*;
 use crate::nav2::{NAVFN, inflated};
@@ -17,7 +17,41 @@ fn no_value_of_the_shipped_file_counts_as_the_users() {
     let sources: Vec<_> =
         node.diagnostics().values.into_iter().filter(|(_, value)| value.contains(", from ")).collect();
     assert!(sources.len() >= 10 && sources.iter().all(|(_, value)| !value.contains("user")), "{sources:?}");
-    assert_eq!((node.diagnostics().problems.len(), node.static_map_topic.as_deref()), (0, Some("map")));
+    assert_eq!((node.diagnostics().problems.len(), &node.interests.maps[..]), (0, &["map".to_owned()][..]));
+}
+
+#[test]
+fn a_value_beside_follow_nav2_is_the_users_choice_unless_it_is_one_of_the_defaults() {
+    for (name, source) in
+        [("goal_tolerance", "0.0, from the user"), ("defaults.goal_tolerance", "0.5, from planner_server")]
+    {
+        let mut node = Node::new(&[("follow_nav2", "true"), (name, "0.0")]);
+        node.planner_server(&[]);
+        assert_eq!(node.diagnostic("goal_tolerance"), source);
+    }
+}
+
+#[test]
+fn a_stored_copy_of_the_released_file_follows_nav2_but_for_what_was_edited() {
+    let released = [
+        ("follow_nav2", "true"),
+        ("robot_frame", "base_link"),
+        ("robot_radius", "0.22"),
+        ("connectivity", "8"),
+        ("allow_unknown", "true"),
+        ("goal_tolerance", "0.5"),
+        ("map_timeout", "5.0"),
+        ("gate.planner_tolerance", "0.5"),
+        ("gate.fresh_timeout", "6.0"),
+    ];
+    for (edit, source) in [(("goal_tolerance", "0.5"), "planner_server"), (("goal_tolerance", "0.0"), "the user")] {
+        let mut node = Node::new(&[&released[..], &[edit]].concat());
+        node.planner_server(&[("GridBased.tolerance", "0.125")]);
+        node.global_costmap(&[]);
+        assert!(node.diagnostic("goal_tolerance").ends_with(source));
+        assert_eq!(node.diagnostic("gate.planner_tolerance"), "0.125, from planner_server");
+        assert!(node.diagnostic("robot_radius").ends_with("global_costmap"));
+    }
 }
 
 #[test]
@@ -88,8 +122,8 @@ fn nothing_is_refused_until_a_nav2_that_is_there_has_answered() {
     for (answer, code) in [(Nav2Answer::Absent, 208), (Nav2Answer::Awaited, 0), (unconfigured, 0)] {
         let mut node = Node::gate_with(&[("gate.fail_open", "false")]);
         node.costmap(house(SHUT));
-        node.take(Event::Nav2(Nav2Node::PlannerServer, answer));
-        assert_eq!([node.gate(GOAL), node.gate([9.0, 1.0])], [code, 204]);
+        node.hear(Nav2Event::Answer(Nav2Node::PlannerServer, answer));
+        assert_eq!([node.gate(GOAL), node.gate([9.0, 1.0])], [code, code.min(204)]);
         assert!(node.diagnostics().problems.concat().contains("planner_server"));
         node.planner_server(&[]);
         assert_eq!(node.gate(GOAL), 208);
@@ -103,7 +137,7 @@ fn a_planner_that_is_not_known_gets_one_warning() {
         node.planner_server(&[("GridBased.plugin", "acme::Planner"), ("GridBased.tolerance", "2.5")]);
         node.wait(1.1);
     }
-    assert_eq!((node.gate(GOAL), node.logged("acme::Planner")), (0, 1));
+    assert_eq!(node.logged("acme::Planner"), 1);
 }
 
 #[test]
@@ -141,7 +175,7 @@ fn a_nook_that_only_inflation_closes_is_left_to_the_planner() {
 fn a_costmap_that_is_older_than_the_static_map_refuses_nothing() {
     let mut node = Node::in_nav2(&house(SHUT), &[]);
     let larger = cells(120, 40, |x, _| i8::from(x == 30) * 100);
-    node.static_map(&larger, "map_server");
+    node.serve("/map", &larger);
     assert_eq!([node.gate(GOAL), node.gate([9.0, 1.0])], [0, 0]);
     node.costmap(inflated(&larger, |_, _| false));
     assert_eq!(node.gate([9.0, 1.0]), 208);

@@ -9,6 +9,7 @@ use goal_reachability::nav2::Value;
 use nalgebra::UnitQuaternion;
 
 use crate::house::*;
+use crate::nav2::{Fate, inflated};
 use crate::node::Node;
 
 const CART: (&str, &str) = ("footprint", "'[[0.7, 0.25], [-0.7, 0.25], [-0.7, -0.25], [0.7, -0.25]]'");
@@ -94,12 +95,25 @@ fn the_gate_refuses_by_the_footprint_if_every_planner_sees_it_or_the_user_asks()
         let mut node = Node::in_nav2(&bend(), &[("gate.use_footprint", choice)]);
         node.planner_server(planner);
         node.global_costmap(&[CART]);
+        node.settle(inflated(&bend(), |_, _| false));
         assert_eq!([node.gate(ROUND_THE_BEND), node.gate(ALONG)], [code, 0], "{planner:?}, {choice}");
         assert_eq!(node.logged("its path cannot be driven"), usize::from(code == 0));
         assert_eq!(node.status(ROUND_THE_BEND), "unreachable");
         // The static map has the bend too, so there is nothing to wait for.
         assert_eq!(node.ask(&[pose(ROUND_THE_BEND)], "begin").code == 0, code != 0);
     }
+}
+
+#[test]
+fn a_footprint_may_cover_a_keepout_zone() {
+    let (floor, mut node) =
+        (cells(bend().geometry().width(), bend().geometry().height(), |_, _| 0), Node::in_nav2(&bend(), &[]));
+    node.planner_server(&[HYBRID]);
+    node.serve("/map", &floor);
+    node.keep_out(&bend(), &[CART]);
+    node.settle(bend());
+    assert_eq!(node.status(ROUND_THE_BEND), "unreachable");
+    assert_eq!((node.gate(ROUND_THE_BEND), node.fate(ROUND_THE_BEND)), (0, Fate::Plan));
 }
 
 #[test]

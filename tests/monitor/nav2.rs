@@ -2,10 +2,10 @@
 
 use goal_reachability::files::parameters::load_sections;
 use goal_reachability::grid::{Cell, Grid};
-use goal_reachability::monitor::{Content, Event, Nav2Answer, Nav2Node, Publishers};
+use goal_reachability::monitor::{Content, Event, Nav2Answer, Nav2Event, Nav2Node, Publishers};
 use goal_reachability::nav2::Parameters;
 
-use crate::house::{START, cells, full};
+use crate::house::{START, cells, full, pose};
 use crate::node::{Node, parameters};
 
 pub type Pairs<'a> = &'a [(&'a str, &'a str)];
@@ -15,6 +15,22 @@ pub const NAVFN: Pairs = &[
     ("GridBased.plugin", "nav2_navfn_planner/NavfnPlanner"),
     ("GridBased.tolerance", "0.5"),
 ];
+
+pub const KEEPOUT: Pairs =
+    &[("filters", "[zones]"), ("zones.plugin", "nav2_costmap_2d::KeepoutFilter"), ("zones.filter_info_topic", "/info")];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fate {
+    Plan,
+    Wait,
+    GiveUp(u16),
+}
+
+/// The costmap as a keep-out filter leaves it.
+pub fn with_zones(costmap: &Grid, mask: &Grid) -> Grid {
+    let values = costmap.values().iter().zip(mask.values()).map(|(&own, &zone)| own.max(zone));
+    Grid::new(*costmap.geometry(), values.collect()).unwrap()
+}
 
 pub fn shipped(name: &str) -> Parameters {
     let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("config").join(name);
@@ -40,31 +56,70 @@ impl Node {
         node
     }
 
-    /// With NavFn, and this map from a map server.
+    /// With NavFn, and this map from a map server, all at rest.
     pub fn in_nav2(map: &Grid, own: Pairs) -> Self {
         let mut node = Self::gate_with(own);
         node.planner_server(&[]);
         node.global_costmap(&[]);
-        node.static_map(map, "map_server");
-        node.costmap(inflated(map, |_, _| false));
+        node.serve("/map", map);
+        node.settle(inflated(map, |_, _| false));
         node
     }
 
+    /// Time passes, and then a costmap comes that shows all changes.
+    pub fn settle(&mut self, costmap: Grid) {
+        self.wait(1.5);
+        self.costmap(costmap);
+    }
+
+    pub fn hear(&mut self, event: Nav2Event) {
+        self.take(Event::Nav2(event));
+    }
+
     pub fn planner_server(&mut self, changes: Pairs) {
-        self.take(Event::Nav2(Nav2Node::PlannerServer, Nav2Answer::Parameters(parameters(&[NAVFN, changes].concat()))));
+        let answer = Nav2Answer::Parameters(parameters(&[NAVFN, changes].concat()));
+        self.hear(Nav2Event::Answer(Nav2Node::PlannerServer, answer));
     }
 
     pub fn global_costmap(&mut self, changes: Pairs) {
         let usual = [("robot_radius", "0.22"), ("always_send_full_costmap", "true")];
-        self.take(Event::Nav2(
-            Nav2Node::GlobalCostmap,
-            Nav2Answer::Parameters(parameters(&[&usual, changes].concat())),
-        ));
+        let answer = Nav2Answer::Parameters(parameters(&[&usual, changes].concat()));
+        self.hear(Nav2Event::Answer(Nav2Node::GlobalCostmap, answer));
     }
 
-    pub fn static_map(&mut self, map: &Grid, publisher: &str) {
-        self.take(Event::Publishers("/map".into(), Publishers { nodes: vec![publisher.into()], fault: None }));
-        self.take(Event::StaticMap("/map".into(), Ok(Content::Grid(full(map.clone(), self.time())))));
+    /// From one of Nav2's map servers.
+    pub fn serve(&mut self, topic: &str, map: &Grid) {
+        self.map_from(topic, map, Publishers { nodes: vec!["server".into()], load_maps: true, fault: None });
+    }
+
+    /// From a node that is no map server, whatever its name.
+    pub fn live_map(&mut self, map: &Grid, publisher: &str) {
+        self.map_from("/map", map, Publishers { nodes: vec![publisher.into()], ..Publishers::default() });
+    }
+
+    fn map_from(&mut self, topic: &str, map: &Grid, publishers: Publishers) {
+        self.take(Event::Publishers(topic.into(), publishers));
+        self.hear(Nav2Event::Map(topic.into(), Ok(full(map.clone(), self.time()))));
+    }
+
+    /// The costmap then has a keep-out filter with this mask.
+    pub fn keep_out(&mut self, mask: &Grid, changes: Pairs) {
+        self.global_costmap(&[KEEPOUT, changes].concat());
+        self.hear(Nav2Event::FilterInfo("/info".into(), "/mask".into()));
+        self.serve("/mask", mask);
+    }
+
+    pub fn says_yes(&mut self, goal: [f64; 2], question: &str) -> bool {
+        self.ask(&[pose(goal)], question).code == 0
+    }
+
+    /// What a tree does first with a new goal.
+    pub fn fate(&mut self, goal: [f64; 2]) -> Fate {
+        match self.says_yes(goal, "starts_blocked") {
+            false => Fate::Plan,
+            true if self.says_yes(goal, "is_hopeless") => Fate::GiveUp(self.ask(&[pose(goal)], "why").code),
+            true => Fate::Wait,
+        }
     }
 
     pub fn costmap(&mut self, costmap: Grid) {

@@ -7,8 +7,8 @@ use goal_reachability::monitor::drawing::Drawing;
 use goal_reachability::monitor::message::PoseStamped;
 use goal_reachability::monitor::settings::Settings;
 use goal_reachability::monitor::{
-    CheckRequest, Content, Diagnostics, Effect, Event, GateRequest, GateResult, Moment, Monitor, Names, Question,
-    ReachableMap, Report, RequestId, Stamp,
+    CheckRequest, Content, Diagnostics, Effect, Event, GateRequest, GateResult, Interests, Moment, Monitor, Names,
+    Question, ReachableMap, Report, RequestId, Stamp,
 };
 use goal_reachability::nav2::{Parameters, Value};
 
@@ -36,7 +36,7 @@ pub struct Node {
     pub passed_on: Vec<PoseStamped>,
     pub reachable_maps: Vec<ReachableMap>,
     pub fetches: usize,
-    pub static_map_topic: Option<String>,
+    pub interests: Interests,
     pub log: Vec<String>,
 }
 
@@ -67,7 +67,7 @@ impl Node {
             passed_on: Vec::new(),
             reachable_maps: Vec::new(),
             fetches: 0,
-            static_map_topic: None,
+            interests: Interests::default(),
             log: Vec::new(),
         };
         node.step();
@@ -188,7 +188,7 @@ impl Node {
             Effect::CheckDone(_) => {}
             Effect::GateResult(id, result) => assert!(self.results.insert(id, result).is_none()),
             Effect::FetchCostmap => self.fetches += 1,
-            Effect::ListenToStaticMap(name) => self.static_map_topic = name,
+            Effect::ListenTo(interests) => self.interests = interests,
             Effect::Diagnostics(report) => self.diagnostics = Some(report),
             Effect::Log(_, line) => self.log.push(line),
         });

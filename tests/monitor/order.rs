@@ -160,7 +160,7 @@ fn late_starter() -> Node {
     node.park(START);
     node.take(Event::Publishers(
         "/map_updates".into(),
-        Publishers { nodes: vec!["global_costmap".into()], fault: None },
+        Publishers { nodes: vec!["global_costmap".into()], ..Publishers::default() },
     ));
     node.send("map", latched(house(SHUT), node.time() - 600.0));
     node

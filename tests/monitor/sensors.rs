@@ -55,7 +55,19 @@ fn the_floor_is_at_base_footprint_if_there_is_one() {
 #[test]
 fn heights_that_the_user_set_stay_in_the_grids_frame() {
     let heights = [("cloud_min_height", "0.1"), ("cloud_max_height", "2.0")];
-    let shipped = parameters(&[&SENSORS[..], &heights, &[("heights_from", "auto")]].concat());
+    // The lines by which a stored copy of a released reachability.yaml is known.
+    let others = [
+        ("heights_from", "auto"),
+        ("robot_frame", "base_link"),
+        ("global_frame", "map"),
+        ("robot_radius", "0.0"),
+        ("connectivity", "8"),
+        ("allow_unknown", "true"),
+        ("goal_tolerance", "0.0"),
+        ("map_timeout", "0.0"),
+        ("gate.fresh_timeout", "6.0"),
+    ];
+    let shipped = parameters(&[&others[..], &SENSORS, &heights].concat());
     for (sections, is_from_floor) in [
         (vec![shipped.clone()], true),
         (vec![parameters(&SENSORS), parameters(&heights)], false),

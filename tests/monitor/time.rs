@@ -105,3 +105,21 @@ fn the_robots_marker_follows_it() {
     node.wait(1.1);
     assert!(before != robot(&node) && node.verdicts.len() == 1);
 }
+
+#[test]
+fn an_obstacle_with_a_lifetime_ends_when_time_jumps_back() {
+    // Its lifetime, its stamp, whether it arrives before the jump, and whether it then blocks.
+    for (lifetime, stamp, is_early, blocks) in
+        [(60.0, 1000.0, true, false), (60.0, 1000.0, false, false), (0.0, 1000.0, true, true), (60.0, 10.0, true, true)]
+    {
+        let mut node = Node::in_house(OPEN, &[("use_sim_time", "true")]);
+        node.tick(1000.0);
+        for is_now in [is_early, !is_early] {
+            if is_now {
+                node.send("obstacles", barrier("pallet_7", lifetime, stamp));
+            }
+            node.tick(10.0);
+        }
+        assert_eq!(node.status(GOAL) == "unreachable", blocks, "{lifetime} {stamp} {is_early}");
+    }
+}

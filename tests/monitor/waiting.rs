@@ -1,29 +1,28 @@
-//! Shut for good or shut for now: the questions, asked as the behaviour tree asks them.
+//! A way that is shut for now: the questions, asked as the behaviour tree asks them.
 
 use goal_reachability::grid::Grid;
-use goal_reachability::monitor::GateResult;
+use goal_reachability::monitor::{Content, GateResult};
 
 use crate::house::*;
-use crate::nav2::{Pairs, inflated};
+use crate::nav2::{Fate, Pairs, inflated};
 use crate::node::Node;
+
+const PATIENT: (&str, &str) = ("gate.patience", "10");
+const GIVE_UP: (&str, &str) = ("gate.give_up", "true");
 
 fn someone_in_the_doorway() -> Grid {
     inflated(&house(OPEN), |x, y| x == 30 && (18..22).contains(&y))
 }
 
-fn says_yes(node: &mut Node, goal: [f64; 2], question: &str) -> bool {
-    node.ask(&[pose(goal)], question).code == 0
-}
-
 /// Waits as the tree does, while Nav2 publishes a costmap each second. Returns the seconds spent, and the refusal.
-fn wait(node: &mut Node, goal: [f64; 2], mut first: &str, costmap: impl Fn(f64) -> Grid) -> (f64, Option<GateResult>) {
+fn wait(node: &mut Node, mut first: &str, costmap: impl Fn(f64) -> Grid) -> (f64, Option<GateResult>) {
     let began = node.time();
     node.costmap(costmap(0.0));
-    while says_yes(node, goal, "is_blocked") {
-        if says_yes(node, goal, std::mem::replace(&mut first, "is_hopeless")) {
-            return (node.time() - began, Some(node.ask(&[pose(goal)], "why")));
+    while node.says_yes(GOAL, std::mem::replace(&mut first, "is_blocked")) {
+        if node.says_yes(GOAL, "is_hopeless") {
+            return (node.time() - began, Some(node.ask(&[pose(GOAL)], "why")));
         }
-        let id = node.begin(&[pose(goal)], "wait");
+        let id = node.begin(&[pose(GOAL)], "wait");
         while node.result(id).is_none() {
             node.wait(1.0);
             node.costmap(costmap(node.time() - began));
@@ -34,20 +33,10 @@ fn wait(node: &mut Node, goal: [f64; 2], mut first: &str, costmap: impl Fn(f64) 
 }
 
 #[test]
-fn what_the_static_map_shuts_or_lacks_is_refused_at_once() {
-    let mut node = Node::in_nav2(&house(SHUT), &[]);
-    for (goal, code) in [(GOAL, 208), ([9.0, 1.0], 204)] {
-        let (seconds, refusal) = wait(&mut node, goal, "begin", |_| inflated(&house(SHUT), |_, _| false));
-        assert!(seconds < 0.01 && refusal.unwrap().code == code);
-    }
-    assert_eq!(node.logged("waiting"), 0);
-}
-
-#[test]
 fn the_robot_goes_on_with_the_first_costmap_that_shows_an_opening() {
-    let mut node = Node::in_nav2(&house(OPEN), &[]);
+    let mut node = Node::in_nav2(&house(OPEN), &[PATIENT]);
     let costmap = |seconds| if seconds < 7.5 { someone_in_the_doorway() } else { inflated(&house(OPEN), |_, _| false) };
-    let (seconds, refusal) = wait(&mut node, GOAL, "begin", costmap);
+    let (seconds, refusal) = wait(&mut node, "starts_blocked", costmap);
     assert!(refusal.is_none() && (8.0..8.1).contains(&seconds), "{seconds}");
     assert_eq!([node.logged("waiting up to"), node.logged("going on")], [1, 1]);
     let log = node.log.concat();
@@ -57,141 +46,132 @@ fn the_robot_goes_on_with_the_first_costmap_that_shows_an_opening() {
 
 #[test]
 fn the_markers_show_the_wait_until_nobody_asks_any_more() {
-    let mut node = Node::in_nav2(&house(OPEN), &[]);
+    let mut node = Node::in_nav2(&house(OPEN), &[PATIENT]);
     let is_drawn =
         |node: &Node| node.drawing.as_ref().unwrap().markers.iter().any(|marker| marker.namespace == "waiting");
     node.costmap(someone_in_the_doorway());
-    assert!(!says_yes(&mut node, GOAL, "begin") && is_drawn(&node));
+    assert!(node.fate(GOAL) == Fate::Wait && is_drawn(&node));
     node.wait(7.0);
     assert!(!is_drawn(&node));
 }
 
 #[test]
-fn patience_outlasts_nav2s_own_tree_and_starts_afresh_with_each_goal() {
+fn spent_patience_hands_over_to_nav2_and_starts_afresh_only_with_a_new_navigation() {
     let hybrid: Pairs = &[("GridBased.plugin", "nav2_smac_planner/SmacPlannerHybrid")];
-    // Nav2's tree takes 17 s with NavFn, and 14 searches of 5 s with Smac Hybrid.
     for (own, planner, expected) in
-        [(&[][..], &[][..], 17.0..40.0), (&[], hybrid, 87.0..110.0), (&[("gate.patience", "5")], hybrid, 5.0..6.1)]
+        [(&[][..], &[][..], 2.0..3.1), (&[], hybrid, 7.0..8.1), (&[PATIENT], hybrid, 10.0..11.1)]
     {
         let mut node = Node::in_nav2(&house(OPEN), own);
         node.planner_server(planner);
         let costmap = inflated(&house(OPEN), |x, _| (29..32).contains(&x));
         for _ in 0..2 {
-            let (seconds, refusal) = wait(&mut node, GOAL, "begin", |_| costmap.clone());
-            let refusal = refusal.unwrap();
-            assert!(
-                expected.contains(&seconds) && refusal.code == 208 && refusal.message.contains("gate.patience"),
-                "{seconds}"
-            );
+            let (seconds, refusal) = wait(&mut node, "starts_blocked", |_| costmap.clone());
+            assert!(expected.contains(&seconds) && refusal.is_none(), "{seconds}");
+            // Nav2's longest recovery passes, and it plans again.
+            node.wait(12.0);
+            assert!(wait(&mut node, "is_blocked", |_| costmap.clone()).0 < 0.01);
         }
     }
 }
 
 #[test]
-fn a_map_that_slam_is_still_changing_is_not_static() {
-    let mut node = Node::gate_with(&[("map_timeout", "0")]);
-    node.planner_server(&[]);
-    node.global_costmap(&[]);
-    node.costmap(inflated(&house(SHUT), |_, _| false));
-    for _ in 0..10 {
-        node.static_map(&house(SHUT), "slam_toolbox");
-        node.wait(5.0);
-        assert!(says_yes(&mut node, GOAL, "is_blocked") && !says_yes(&mut node, GOAL, "begin"));
-    }
-    node.wait(30.0);
-    assert!(says_yes(&mut node, GOAL, "begin"));
+fn giving_up_when_the_patience_ends_is_the_users_choice() {
+    let mut node = Node::in_nav2(&house(OPEN), &[PATIENT, GIVE_UP]);
+    let (seconds, refusal) = wait(&mut node, "starts_blocked", |_| someone_in_the_doorway());
+    let refusal = refusal.unwrap();
+    assert!((10.0..11.1).contains(&seconds) && refusal.code == 208 && refusal.message.contains("gate.patience"));
 }
 
 #[test]
-fn a_static_map_binds_only_as_far_as_the_layers_make_it() {
-    let narrow = cells(60, 40, |x, y| i8::from(x == 30 && !(18..22).contains(&y)) * 100);
-    let layers: [(Pairs, bool); 4] = [
-        (&[], true),
-        (&[("inflation_layer.inflation_radius", "0.1")], false),
-        (&[("obstacle_layer.combination_method", "0")], false),
-        (&[("static_layer.enabled", "false")], false),
-    ];
-    for (changes, is_hopeless) in layers {
-        let mut node = Node::in_nav2(&narrow, &[]);
-        node.global_costmap(changes);
-        assert_eq!(says_yes(&mut node, GOAL, "begin"), is_hopeless, "{changes:?}");
+fn another_clients_goal_changes_neither_the_patience_nor_the_reason() {
+    let mut node = Node::in_nav2(&house(OPEN), &[PATIENT, GIVE_UP]);
+    for second in 0..=10 {
+        node.costmap(someone_in_the_doorway());
+        assert_eq!(node.says_yes(GOAL, "is_hopeless"), second == 10);
+        let others = [WEST, [5.05, 3.05], [9.0, 1.0]].map(|goal| node.fate(goal));
+        assert_eq!(others, [Fate::Plan, Fate::Wait, Fate::GiveUp(204)]);
+        node.wait(1.0);
     }
+    assert_eq!(node.ask(&[pose(GOAL)], "why").code, 208);
 }
 
 #[test]
-fn the_map_of_some_other_costmap_proves_nothing() {
-    let mut node = Node::in_nav2(&cells(61, 40, |x, _| i8::from(x == 30) * 100), &[]);
+fn a_goal_that_is_sent_again_and_again_still_gets_to_nav2s_recoveries() {
+    let mut node = Node::in_nav2(&house(OPEN), &[]);
+    let mut is_blocked = |second: u8| {
+        node.wait(1.0);
+        node.costmap(someone_in_the_doorway());
+        node.says_yes([5.05, 1.0 + 0.3 * f64::from(second)], "is_blocked")
+    };
+    assert_eq!([0, 1, 2, 3, 4].map(&mut is_blocked), [true, true, true, false, false]);
+}
+
+#[test]
+fn a_robot_that_is_not_sure_of_its_pose_does_not_stand_still() {
+    let mut node = Node::in_nav2(&house(OPEN), &[PATIENT]);
     node.costmap(someone_in_the_doorway());
-    assert!(says_yes(&mut node, GOAL, "is_blocked") && !says_yes(&mut node, GOAL, "begin"));
+    for (deviation, fate) in [(0.1, Fate::Wait), (0.5, Fate::Plan)] {
+        node.send("amcl_pose", Content::PoseDeviation(deviation));
+        assert_eq!(node.fate(GOAL), fate);
+    }
 }
 
 #[test]
-fn two_shut_doors_end_the_goal_within_three_visits_to_each() {
+fn two_shut_doors_end_the_goal_only_if_the_user_asks_for_that() {
     let doors = [20, 100];
     let map = cells(60, 120, |x, y| i8::from(x == 30 && doors.iter().all(|door: &i32| (y - door).abs() > 4)) * 100);
     let shut = |these: &[i32]| inflated(&map, |x, y| x == 30 && these.iter().any(|door| (y - door).abs() <= 4));
-    for has_static_map in [true, false] {
-        let mut node = Node::in_nav2(&map, &[]);
-        node.global_costmap(&[("static_layer.enabled", &has_static_map.to_string())]);
-        // The first visit, to the first door, leaves the other open.
-        let (visits, refusal) = (2..20)
-            .find_map(|visit| {
-                let door = doors[(visit + 1) % 2];
-                node.wait(20.0);
-                node.park([1.5, f64::from(door) * 0.1]);
-                // Each clear forgets the door that is out of sight.
-                let costmap = |seconds| if seconds == 0.0 { shut(&doors) } else { shut(&[door]) };
-                wait(&mut node, GOAL, if visit == 2 { "begin" } else { "is_hopeless" }, costmap)
-                    .1
-                    .map(|refusal| (visit, refusal))
-            })
-            .unwrap();
-        assert!((5..=6).contains(&visits) && refusal.code == 208, "{visits}");
-        let named = if has_static_map { [", 2.05)", ", 10.05)"] } else { [", 2)", ", 10)"] };
-        assert!(named.iter().all(|door| refusal.message.contains(door)), "{}", refusal.message);
+    for own in [&[][..], &[GIVE_UP]] {
+        let mut node = Node::in_nav2(&map, own);
+        let ending = (1..20).find_map(|visit| {
+            let door = doors[visit % 2];
+            node.wait(20.0);
+            node.park([1.5, f64::from(door) * 0.1]);
+            // Each clear forgets the door that is out of sight.
+            let costmap = |seconds| if seconds == 0.0 { shut(&doors) } else { shut(&[door]) };
+            wait(&mut node, "is_blocked", costmap).1.map(|refusal| (visit, refusal))
+        });
+        assert_eq!(ending.as_ref().map(|(visit, refusal)| (*visit, refusal.code)), own.first().map(|_| (5, 208)));
+        assert!(
+            ending.iter().all(|(_, refusal)| [", 2.05)", ", 10.05)"].iter().all(|door| refusal.message.contains(door)))
+        );
+    }
+}
+
+#[test]
+fn a_patrol_that_gets_past_its_waypoints_is_not_going_to_and_fro() {
+    let map = cells(90, 40, |x, y| i8::from([30, 60].contains(&x) && !(15..25).contains(&y)) * 100);
+    let (mut node, ends) = (Node::in_nav2(&map, &[GIVE_UP]), [START, [8.05, 2.05]]);
+    let route: Vec<_> = (0..12).map(|leg| pose(ends[(leg + 1) % 2])).collect();
+    for leg in 0..10 {
+        node.park(ends[leg % 2]);
+        node.settle(inflated(&map, |x, _| x == [30, 60][leg % 2]));
+        assert_eq!(["is_blocked", "is_hopeless"].map(|it| node.ask(&route[leg..], it).code == 0), [true, false]);
     }
 }
 
 #[test]
 fn one_door_that_shuts_again_and_again_does_not_end_the_goal() {
-    let mut node = Node::in_nav2(&house(OPEN), &[]);
-    for (turn, x) in [0.5, 2.0, 0.5, 2.0, 0.5, 2.0, 0.5].into_iter().enumerate() {
+    let mut node = Node::in_nav2(&house(OPEN), &[PATIENT, GIVE_UP]);
+    for x in [0.5, 2.0, 0.5, 2.0, 0.5, 2.0, 0.5] {
         node.park([x, 2.05]);
         let costmap =
             |seconds| if seconds < 2.5 { someone_in_the_doorway() } else { inflated(&house(OPEN), |_, _| false) };
-        assert_eq!(wait(&mut node, GOAL, if turn == 0 { "begin" } else { "is_hopeless" }, costmap).1, None);
-        node.wait(60.0);
+        assert_eq!(wait(&mut node, "is_blocked", costmap).1, None);
+        node.wait(30.0);
     }
 }
 
 #[test]
-fn trouble_is_never_a_yes() {
-    let troubles: [fn(&mut Node); 4] = [
-        |node| node.wait(6.0),
-        |node| node.set(&[("robot_frame", "nowhere")]),
-        |node| node.costmap(cells(60, 40, |x, _| i8::from(x < 31) * 100)),
-        |node| node.park([f64::MAX, 0.0]),
-    ];
-    for (index, trouble) in troubles.into_iter().enumerate() {
-        let mut node = Node::in_nav2(&house(SHUT), &[("gate.fail_open", "false")]);
-        trouble(&mut node);
-        // Only a robot that is off the map is a proof.
-        assert_eq!(
-            ["is_blocked", "begin", "is_hopeless", "wait"].map(|it| says_yes(&mut node, GOAL, it)),
-            [index == 3; 4]
-        );
-        assert!(!says_yes(&mut node, GOAL, "why") && !says_yes(&mut node, [f64::NAN; 2], "is_blocked"));
-    }
-}
-
-#[test]
-fn a_clear_that_no_patch_shows_makes_the_node_ask_for_the_costmap() {
-    let mut node = Node::in_nav2(&house(OPEN), &[]);
+fn a_change_or_a_clear_that_no_patch_shows_makes_the_node_ask_for_the_costmap() {
+    let mut node = Node::in_nav2(&house(OPEN), &[PATIENT]);
     node.global_costmap(&[("always_send_full_costmap", "false")]);
+    node.wait(2.1);
+    assert_eq!(node.fetches, 1);
     node.costmap(someone_in_the_doorway());
     node.begin(&[pose(GOAL)], "wait");
     node.wait(1.0);
-    assert_eq!(node.fetches, 0);
-    node.wait(1.0);
     assert_eq!(node.fetches, 1);
+    node.wait(1.0);
+    assert_eq!(node.fetches, 2);
 }

@@ -26,10 +26,12 @@ def values(robot):
 
 
 def configured(name):
-    """A file's parameters, by their dotted names."""
-    keys = yaml.safe_load((ROOT / "config" / name).read_text())["/**"]["ros__parameters"]
-    gate = {f"gate.{key}": value for key, value in keys.pop("gate").items()}
-    return {key: [] if value == [""] else value for key, value in (keys | gate).items()}
+    """A file's parameters, by their dotted names, with those that are commented out."""
+    text = re.sub(r"# ([a-z_]+: \S+)$", r"\1", (ROOT / "config" / name).read_text(), flags=re.MULTILINE)
+    keys = yaml.safe_load(text)["/**"]["ros__parameters"]
+    defaults = keys.pop("defaults", {"gate": {}})
+    gate = {f"gate.{key}": value for key, value in (keys.pop("gate") | defaults.pop("gate")).items()}
+    return {key: [] if value == [""] else value for key, value in (keys | defaults | gate).items()}
 
 
 def test_the_code_the_docs_and_the_configuration_agree(robot):

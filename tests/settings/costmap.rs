@@ -1,5 +1,5 @@
 use goal_reachability::Point;
-use goal_reachability::nav2::{CostmapSettings, StaticLayer, inscribed_radius};
+use goal_reachability::nav2::{CostmapSettings, MapLayer, inscribed_radius};
 
 use crate::{assert_near, parameters};
 
@@ -8,12 +8,12 @@ fn read(text: &str) -> CostmapSettings {
 }
 
 /// With a class for each name that the tests give a layer.
-fn layer(text: &str) -> Option<StaticLayer> {
+fn layer(text: &str) -> Option<MapLayer> {
     let classes = [("map", "Static"), ("second", "Static"), ("grow", "Inflation"), ("box", "PluginContainer")];
     let classes = classes.into_iter().chain([("box.map", "Static"), ("box.grow", "Inflation"), ("tidy", "Denoise")]);
     let plugins: String =
         classes.map(|(name, class)| format!("{name}.plugin=nav2_costmap_2d::{class}Layer;")).collect();
-    read(&(plugins + text)).static_layer
+    read(&(plugins + text)).layers.maps.into_iter().next()
 }
 
 #[test]
@@ -22,7 +22,7 @@ fn no_parameters_mean_the_defaults_of_nav2s_code() {
     assert_eq!((&*it.robot_frame, &*it.global_frame, it.lethal_cost_threshold), ("base_link", "map", 100));
     assert!(!it.always_send_full_costmap && !it.rolling_window && !it.track_unknown_space);
     assert!(it.footprint.is_none() && it.warnings.is_empty());
-    assert_eq!(it.static_layer.unwrap().map_topic, "map");
+    assert_eq!(it.layers.maps[0].topic, "map");
     assert_eq!(read("robot_base_frame=/base_footprint").robot_frame, "base_footprint");
     assert_eq!(read("lethal_cost_threshold=254").lethal_cost_threshold, 100);
 }
@@ -98,7 +98,7 @@ fn the_map_topic_is_found_where_each_distribution_keeps_it() {
         ("map_topic=/robot/map; map.map_topic=floor", "global_costmap/floor"),
         ("map.map_topic=floor", "floor"),
     ] {
-        assert_eq!(layer(&format!("plugins=[map]; {text}")).unwrap().map_topic, topic);
+        assert_eq!(layer(&format!("plugins=[map]; {text}")).unwrap().topic, topic);
     }
 }
 

@@ -67,7 +67,7 @@ impl Nav2ModelArgs {
 
 /// Why Nav2 may plan where the robot does not fit on its map.
 fn shortfall(costmap: &CostmapSettings) -> Option<String> {
-    let Some(layer) = &costmap.static_layer else {
+    let Some(layer) = costmap.layers.maps.first() else {
         return Some("the global costmap has no static layer, so Nav2 plans without a map".to_owned());
     };
     let blocked = layer.blocked_radius(costmap.robot_radius, costmap.resolution);

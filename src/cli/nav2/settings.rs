@@ -60,7 +60,7 @@ fn sentences(namespace: &str, Nav2Settings { planners, costmap, .. }: &Nav2Setti
         Some(seconds) => format!("Costmap: sent {sends}, at least every {} s", rounded(seconds)),
         None => "Costmap: never sent, so the gate cannot see it; raise publish_frequency".to_owned(),
     });
-    lines.push(format!("Static map: {}", costmap.static_layer.as_ref().map_or("none", |layer| &layer.map_topic)));
+    lines.push(format!("Static map: {}", costmap.layers.maps.first().map_or("none", |layer| &layer.topic)));
     lines
 }
 
@@ -114,7 +114,7 @@ impl<'a> Answer<'a> {
             allow_unknown: planners.allow_unknown(),
             planners: planners.planners.iter().map(answer).collect(),
             publish_period: costmap.publish_period,
-            map_topic: costmap.static_layer.as_ref().map(|layer| &*layer.map_topic),
+            map_topic: costmap.layers.maps.first().map(|layer| &*layer.topic),
         }
     }
 }

@@ -13,10 +13,13 @@ use crate::nav2::tree::{GatedTree, PLUGIN_LIBRARIES, SERVER_PREFIX, TreeError};
 use crate::nav2::{Parameters, Value};
 
 const NAVIGATOR: &str = "bt_navigator";
-const GATE: &str = "goal_reachability";
 const HEADER: &str = "# Written by `reachability nav2 setup`. Edit the original, and run that again.";
-/// Nav2 cannot load a tree while one of its servers is away, and by default waits only a second for it.
-const WAIT_FOR_GATE_MS: i64 = 600_000;
+/// Nav2 cannot load a tree while one of its servers is away, and by default waits only a second for it. It names
+/// the server only when the wait ends.
+const WAIT_FOR_GATE_MS: i64 = 60_000;
+/// Before that, this list is the only text of ours that Jazzy's navigator logs. It passes over a name that no node writes.
+const LOGGED_LIST: &str = "error_code_names";
+const NOTICE: &str = "(to activate, this navigator waits for the node goal_reachability)";
 
 const AFTER_HELP: &str = "\
 Example:
@@ -51,9 +54,8 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
     let mut folder = Folder::new(&args.out)?;
     folder.protect(&args.params);
 
-    let (mut report, mut patience) = (Vec::new(), 0.0);
+    let mut report = Vec::new();
     for (kind, source, gated) in gate_trees(args, &navigator, &folder)? {
-        patience = gated.patience.unwrap_or(0.0).max(patience);
         let written = folder.add(kind.file, gated.xml, SERVER_PREFIX);
         let name = written.to_str().ok_or_else(|| Failure::new("--out: a parameter can only name a path in UTF-8"))?;
         file.set(NAVIGATOR, kind.parameter, Value::String(name.to_owned()))?;
@@ -65,9 +67,10 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
     if let Some(libraries) = with_gates_libraries(&navigator) {
         file.set(NAVIGATOR, "plugin_lib_names", libraries)?;
     }
-    if patience > 0.0 && !file.original.parameters(GATE).contains_key("gate.patience") {
-        file.set(GATE, "gate.patience", Value::Double(patience))?;
-        report.push(format!("Set gate.patience to {patience} s, as your tree keeps trying for longer than Nav2's own"));
+    if let Some(Value::Strings(names)) = navigator.get(LOGGED_LIST)
+        && !names.iter().any(|name| name == NOTICE)
+    {
+        file.set(NAVIGATOR, LOGGED_LIST, Value::Strings(names.iter().cloned().chain([NOTICE.into()]).collect()))?;
     }
 
     let text = if file.text.starts_with(HEADER) { file.text } else { format!("{HEADER}\n{}", file.text) };
@@ -125,7 +128,7 @@ fn next_steps(params: &Path, namespace: &str) -> String {
         arguments += &format!(" namespace:={}", for_shell(namespace));
     }
     format!(
-        "Start these two, in either order. For the second, use the launch file that starts your Nav2:\n  \
+        "Start these two, the gate first. For the second, use the launch file that starts your Nav2:\n  \
          ros2 launch goal_reachability nav2.launch.py {arguments}\n  \
          ros2 launch nav2_bringup navigation_launch.py {arguments}"
     )

@@ -47,11 +47,6 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
             "{path}: it has no BTCPP_format, and is taken for 4, as the sourced Nav2 is; see --format"
         ));
     }
-    if let Some(seconds) = gated.patience {
-        output::warn(format!(
-            "{path}: it keeps trying for longer than Nav2's own, so set gate.patience to {seconds:?}"
-        ));
-    }
     output::print_bytes(gated.xml.as_bytes())?;
     Ok(Outcome::Yes)
 }

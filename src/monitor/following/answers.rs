@@ -2,14 +2,14 @@
 
 use nalgebra::Point3;
 
-use super::merge::{Merged, Nav2Values, merge};
+use super::merge::{FOLLOWED, Merged, Nav2Values, merge};
 use super::outline::PublishedOutline;
 use crate::Point;
 use crate::monitor::context::Context;
 use crate::monitor::event::{Nav2Answer, Nav2Node};
 use crate::monitor::inputs::Frames;
 use crate::monitor::message::Footprint;
-use crate::monitor::settings::Settings;
+use crate::monitor::settings::{Settings, Source};
 use crate::monitor::tf::When;
 use crate::nav2::{CostmapSettings, Parameters, PlannerKind, PlannerSettings, inscribed_radius};
 
@@ -18,27 +18,27 @@ const SAME_PLACE: f64 = 0.025;
 /// For a footprint they must face the same way too, within this many radians.
 const SAME_HEADING: f64 = 0.02;
 
-pub(crate) struct Following {
+pub(crate) struct Answers {
     /// The node's own parameters.
     pub own: Settings,
     /// As last told. They outlast Nav2, which mostly comes back as it was.
     pub planners: Option<PlannerSettings>,
     pub costmap: Option<CostmapSettings>,
-    /// Each followed setting, with its value and where that is from.
-    pub sources: Vec<(&'static str, String)>,
     /// For each of the two nodes that is there, why its settings are not known.
     unknown: [Option<String>; 2],
     published: PublishedOutline,
     warned: Vec<String>,
 }
 
-impl Following {
+impl Answers {
     pub fn new(own: Settings) -> Self {
-        let (planners, costmap, sources, unknown, published, warned) = Default::default();
-        Self { own, planners, costmap, sources, unknown, published, warned }
+        let (planners, costmap, unknown, published, warned) = Default::default();
+        Self { own, planners, costmap, unknown, published, warned }
     }
 
-    pub fn take(&mut self, node: Nav2Node, answer: Nav2Answer) {
+    /// Tells whether the settings have changed.
+    pub fn take(&mut self, node: Nav2Node, answer: Nav2Answer) -> bool {
+        let old = (self.planners.clone(), self.costmap.clone());
         let outcome = match (answer, node) {
             (Nav2Answer::Absent, _) => Ok(()),
             (Nav2Answer::Awaited, _) => Err("has not answered yet".to_owned()),
@@ -46,14 +46,15 @@ impl Following {
             (Nav2Answer::Parameters(parameters), Nav2Node::GlobalCostmap) => self.take_costmap(&parameters),
         };
         self.unknown[node as usize] = outcome.err().map(|cause| format!("Nav2's {} {cause}", node.name()));
+        (&old.0, &old.1) != (&self.planners, &self.costmap)
     }
 
     /// Tells whether the robot's outline has changed.
     pub fn take_footprint(&mut self, footprint: &Footprint, frames: &Frames, context: &Context) -> bool {
         let Some(costmap) = &self.costmap else { return false };
-        // Nav2 has placed it where the robot was at its stamp. If tf is behind, the next one will do.
+        // Nav2 has placed it where the robot was at its stamp, which tf may not have reached.
         let into_robot =
-            frames.between(&footprint.header.frame, &costmap.robot_frame, When::At(footprint.header.stamp), context);
+            frames.between(&footprint.header.frame, &costmap.robot_frame, When::Near(footprint.header.stamp), context);
         let Ok(into_robot) = into_robot else { return false };
         let outline: Vec<Point> =
             footprint.points.iter().map(|at| (into_robot * Point3::new(at.x, at.y, 0.0)).xy()).collect();
@@ -75,18 +76,25 @@ impl Following {
             && self.planners.as_ref().is_some_and(PlannerSettings::all_see_footprint)
     }
 
-    /// Why nothing may be refused that depends on Nav2's settings.
-    pub fn awaited(&self) -> Option<&str> {
-        self.unknown.iter().find_map(Option::as_deref)
+    /// Why the gate cannot speak for this Nav2's planner.
+    pub fn doubt(&self) -> Option<String> {
+        self.unknown.iter().flatten().next().cloned().or_else(|| self.unknown_plugin())
     }
 
     /// For diagnostics.
     pub fn problems(&self) -> impl Iterator<Item = String> {
         let is_told = [self.planners.is_some(), self.costmap.is_some()];
-        Nav2Node::ALL.into_iter().filter(|_| self.own.follow_nav2).filter_map(move |node| {
+        let untold = Nav2Node::ALL.into_iter().filter(|_| self.own.follow_nav2).filter_map(move |node| {
             let absent = || format!("there is no {} in this namespace to take the settings from", node.name());
             self.unknown[node as usize].clone().or_else(|| (!is_told[node as usize]).then(absent))
-        })
+        });
+        untold.chain(self.unknown_plugin().map(|cause| format!("the gate lets every goal through, as {cause}")))
+    }
+
+    /// For diagnostics: each followed setting, with its value and where that is from.
+    pub fn sources(&self, settings: &Settings) -> Vec<(&'static str, String)> {
+        let source = |name| settings.sources.get(name).unwrap_or(&Source::Defaults);
+        FOLLOWED.map(|name| (name, format!("{}, from {}", settings.shown(name), source(name)))).into()
     }
 
     /// The settings in force. Each warning about them is logged once.
@@ -105,13 +113,21 @@ impl Following {
             published: self.published.changed.as_deref().zip(self.inscribed_radius()),
             frames_differ: costmap.is_some_and(offset),
         };
-        let Merged { settings, sources, mut warnings } = merge(&self.own, &values);
+        let Merged { settings, mut warnings } = merge(&self.own, &values);
         warnings.extend(
             planners.iter().flat_map(|it| &it.warnings).chain(costmap.iter().flat_map(|it| &it.warnings)).cloned(),
         );
         warnings.iter().filter(|warning| !self.warned.contains(warning)).for_each(|warning| context.log.warn(warning));
-        (self.sources, self.warned) = (sources, warnings);
+        self.warned = warnings;
         settings
+    }
+
+    /// Such a planner may ignore the costmap, and such a layer may open any cell.
+    fn unknown_plugin(&self) -> Option<String> {
+        let planner = self.planners.as_ref().and_then(PlannerSettings::unknown);
+        let layer = self.costmap.as_ref().and_then(|costmap| costmap.layers.unknown.as_ref());
+        let plugin = planner.map(|it| format!("planner {} ({})", it.id, it.plugin));
+        Some(format!("it does not know the {}", plugin.or(layer.map(|it| format!("costmap layer {it}")))?))
     }
 
     fn take_planners(&mut self, parameters: &Parameters) -> Result<(), String> {

@@ -1,9 +1,10 @@
-//! The node's settings with Nav2's in them. What the user chose wins, unless it would refuse goals that a planner reaches.
+//! Nav2's layer of the settings. It lies over the defaults, and under what the user chose, unless that would refuse
+//! goals that a planner reaches.
 
 use crate::Point;
 use crate::footprint::Footprint;
 use crate::grid::{Connectivity, GridKind, Options};
-use crate::monitor::settings::{Settings, UseFootprint, find};
+use crate::monitor::settings::{Settings, Source, UseFootprint};
 use crate::nav2::{CostmapSettings, PlannerKind, PlannerSettings};
 
 /// So many costmaps in a row may fail to come before the last one is stale.
@@ -11,6 +12,19 @@ const PERIODS_TO_WAIT: f64 = 2.5;
 const PLANNER_SERVER: &str = "planner_server";
 const GLOBAL_COSTMAP: &str = "global_costmap";
 const PUBLISHED_FOOTPRINT: &str = "published_footprint";
+
+pub(super) const FOLLOWED: [&str; 10] = [
+    "gate.planner_tolerance",
+    "goal_tolerance",
+    "allow_unknown",
+    "connectivity",
+    "robot_frame",
+    "global_frame",
+    "robot_radius",
+    "footprint",
+    "map_timeout",
+    "gate.fresh_timeout",
+];
 
 pub(super) struct Nav2Values<'a> {
     pub planners: Option<&'a PlannerSettings>,
@@ -23,7 +37,6 @@ pub(super) struct Nav2Values<'a> {
 
 pub(super) struct Merged {
     pub settings: Settings,
-    pub sources: Vec<(&'static str, String)>,
     pub warnings: Vec<String>,
 }
 
@@ -31,7 +44,7 @@ pub(super) struct Merged {
 type Offer<T> = Option<(T, &'static str, bool)>;
 
 pub(super) fn merge(own: &Settings, nav2: &Nav2Values<'_>) -> Merged {
-    let mut merged = Merged { settings: own.clone(), sources: Vec::new(), warnings: Vec::new() };
+    let mut merged = Merged { settings: own.clone(), warnings: Vec::new() };
     if !own.follow_nav2 {
         return merged;
     }
@@ -97,23 +110,17 @@ impl Merged {
     }
 
     fn take<T: PartialEq>(&mut self, name: &'static str, field: fn(&mut Settings) -> &mut T, offer: Offer<T>) {
-        let shown =
-            |settings: &Settings| find(name).map(|parameter| (parameter.get)(settings).to_string()).unwrap_or_default();
-        let (own, is_chosen) = (shown(&self.settings), self.settings.chosen.contains(name));
-        let source = match offer {
-            Some((theirs, source, refuses_too_much))
-                if !is_chosen || refuses_too_much && theirs != *field(&mut self.settings) =>
-            {
-                *field(&mut self.settings) = theirs;
-                if is_chosen {
-                    let theirs = shown(&self.settings);
-                    self.warnings.push(format!("{name} is {own}, which would refuse goals that a planner reaches; using {theirs}, from {source}"));
-                }
-                source
-            }
-            _ if is_chosen => "the user",
-            _ => "the defaults",
-        };
-        self.sources.push((name, format!("{}, from {source}", shown(&self.settings))));
+        let Some((theirs, source, refuses_too_much)) = offer else { return };
+        let (own, is_chosen) = (self.settings.shown(name), self.settings.sources.get(name) == Some(&Source::User));
+        if !is_chosen || refuses_too_much && theirs != *field(&mut self.settings) {
+            *field(&mut self.settings) = theirs;
+            self.settings.sources.insert(name, Source::Nav2(source));
+            self.warnings.extend(is_chosen.then(|| {
+                let theirs = self.settings.shown(name);
+                format!(
+                    "{name} is {own}, which would refuse goals that a planner reaches; using {theirs}, from {source}"
+                )
+            }));
+        }
     }
 }

@@ -1,9 +1,13 @@
-//! What the node takes from the Nav2 that runs beside it.
+//! What the node knows of the Nav2 that runs beside it.
 
 mod answers;
+mod changes;
+mod maps;
 mod merge;
+mod nav2;
 mod outline;
 mod static_map;
+mod view;
 
-pub(super) use answers::Following;
-pub(super) use static_map::StaticMap;
+pub(super) use nav2::Nav2;
+pub(super) use view::View;

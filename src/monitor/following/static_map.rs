@@ -1,103 +1,79 @@
-//! The map under Nav2's costmap, as its static layer and its inflation make it. No clearing opens what this shuts.
+//! Nav2's costmap as its maps, its keep-out masks and its inflation make it. No clearing opens what this shuts.
 
-use std::time::Duration;
+use nalgebra::{Isometry3, Point3, Vector2};
 
+use crate::Point;
 use crate::footprint::Footprint;
-use crate::grid::{Geometry, Grid, Options};
-use crate::monitor::clock::Stamp;
-use crate::monitor::context::Context;
-use crate::monitor::event::Content;
-use crate::monitor::inputs::MapHistory;
-use crate::monitor::message::FullGrid;
-use crate::monitor::names::Topic;
-use crate::monitor::tf::frame_name;
-use crate::nav2::CostmapSettings;
+use crate::grid::{Cell, Geometry, Grid, Options};
 use crate::world::World;
 
-/// A SLAM publishes its map every few seconds. A map that has not come again for this long is finished.
-const QUIET: Duration = Duration::from_secs(30);
+const LETHAL: i8 = 100;
+/// An unknown cell blocks a world, but is not inflated, and a footprint may cover it. So does a keep-out zone.
+const UNINFLATED: i8 = -1;
+/// Nav2 may read either cell for a point that lies this near their edge, in cells.
+const ROUNDING: f64 = 0.01;
 
-pub(crate) struct StaticMap {
-    /// As the static layer names it.
-    pub name: String,
-    pub world: World,
-    pub frame: String,
-    /// The uptime and the stamp at which a map last replaced another.
-    pub replaced: Option<(Duration, Stamp)>,
-    pub history: MapHistory,
-    topic: Topic,
+/// One map or mask.
+pub(super) struct Part<'a> {
+    pub grid: &'a Grid,
+    /// The least value of an obstacle cell.
+    pub lethal: i8,
+    /// Whether it is inflated as much as the first part is.
+    pub is_inflated: bool,
 }
 
-impl StaticMap {
-    pub fn new(name: &str, context: &Context) -> Option<Self> {
-        let (world, topic) = (World::new(Options::default()).ok()?, context.names.resolve(name));
-        Some(Self {
-            name: name.into(),
-            world,
-            frame: String::new(),
-            replaced: None,
-            history: MapHistory::default(),
-            topic,
-        })
+/// All parts on the cells of the first. Unknown cells are free here, as a sensor may clear them.
+pub(super) fn combine(parts: &[Part<'_>]) -> Option<Grid> {
+    let geometry = *parts.first()?.grid.geometry();
+    let mut values = vec![0; geometry.rect().area()];
+    for part in parts {
+        let mark = if part.is_inflated { LETHAL } else { UNINFLATED };
+        let is_obstacle = |value| value >= part.lethal;
+        let set = |index: usize| values[index] = if values[index] == LETHAL { LETHAL } else { mark };
+        cells_over(part.grid, is_obstacle, &geometry, &Isometry3::identity()).for_each(set);
     }
+    Grid::new(geometry, values).ok()
+}
 
-    pub fn take(&mut self, content: Content, context: &Context) -> Result<(), String> {
-        let clock = &context.clock;
-        self.history.forget_old_patches(clock);
-        match content {
-            Content::Grid(full) if !self.history.is_late(full.header.stamp, clock) => {
-                let grid = full.grid.map(without_yaw).transpose()?;
-                if self.world.grid().is_some_and(|old| Some(old) != grid.as_ref()) {
-                    self.replaced = Some((clock.uptime(), clock.stamp()));
-                }
-                frame_name(&full.header.frame).clone_into(&mut self.frame);
-                self.history.take_grid(FullGrid { grid, ..*full }, &self.frame, &mut self.world, clock);
-                Ok(())
-            }
-            Content::Patch(patch) => self.history.take_patch(patch, &self.frame, &mut self.world, clock),
-            _ => Ok(()),
+pub(super) fn set_robot(world: &mut World, blocked_radius: f64, model: Options, footprint: Option<&Footprint>) {
+    let options = Options {
+        robot_radius: blocked_radius.min(Options::MAX_DISTANCE),
+        allow_unknown: false,
+        start_tolerance: model.start_tolerance,
+        goal_tolerance: model.goal_tolerance,
+        ..Options::default()
+    };
+    // On a map too fine for the footprint, the disc still proves what it can.
+    let _ = world.set_robot(footprint.cloned(), options).or_else(|_| world.set_robot(None, options));
+}
+
+/// Whether the costmap has every obstacle of the combined map. A filter can be switched off unannounced, and Nav2's
+/// topics may be remapped, so nothing else shows that the planner is bound by them.
+pub(crate) fn is_shown(map: &Grid, costmap: &Grid, into_map: &Isometry3<f64>) -> bool {
+    cells_over(map, |value| value != 0, costmap.geometry(), into_map).all(|index| costmap.values()[index] == LETHAL)
+}
+
+pub(super) fn is_laid_alike(a: &Geometry, b: &Geometry) -> bool {
+    (a.rect(), a.resolution()) == (b.rect(), b.resolution()) && (a.origin() - b.origin()).norm() < a.resolution() / 10.0
+}
+
+/// The indices of the cells of `geometry` whose centres surely lie over an obstacle cell of the map.
+fn cells_over<'a>(
+    map: &'a Grid,
+    is_obstacle: impl Fn(i8) -> bool + 'a,
+    geometry: &'a Geometry,
+    into_map: &'a Isometry3<f64>,
+) -> impl Iterator<Item = usize> + 'a {
+    let is_alike = *into_map == Isometry3::identity() && is_laid_alike(geometry, map.geometry());
+    let margin = ROUNDING * map.geometry().resolution();
+    let corners = [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]].map(|corner| Vector2::from(corner) * margin);
+    (0..geometry.rect().area()).filter(move |&index| {
+        if is_alike {
+            return is_obstacle(map.values()[index]);
         }
-    }
-
-    /// Unknown cells stay allowed, as a sensor may clear them.
-    pub fn configure(
-        &mut self,
-        costmap: &CostmapSettings,
-        inscribed_radius: f64,
-        model: Options,
-        footprint: Option<&Footprint>,
-    ) {
-        let (Some(layer), Some(grid)) = (&costmap.static_layer, self.world.grid()) else { return };
-        let options = Options {
-            robot_radius: layer
-                .blocked_radius(inscribed_radius, grid.geometry().resolution())
-                .min(Options::MAX_DISTANCE),
-            lethal_threshold: costmap.lethal_cost_threshold.max(1),
-            start_tolerance: model.start_tolerance,
-            goal_tolerance: model.goal_tolerance,
-            ..Options::default()
-        };
-        // On a map too fine for the footprint, the disc still proves what it can.
-        let _ = self.world.set_robot(footprint.cloned(), options).or_else(|_| self.world.set_robot(None, options));
-    }
-
-    pub fn is_from_map_server(&self, context: &Context) -> bool {
-        let nodes = context.health.inputs.get(&self.topic).map_or(&[][..], |input| &input.publishers.nodes);
-        !nodes.is_empty() && nodes.iter().all(|node| node.contains("map_server"))
-    }
-
-    /// Whether it has arrived, and nothing is still changing it.
-    pub fn is_static(&self, context: &Context) -> bool {
-        let is_quiet = |arrived| context.clock.elapsed() >= arrived + QUIET;
-        self.history.missed_patch.is_none()
-            && self.history.arrived.is_some_and(|arrived| is_quiet(arrived) || self.is_from_map_server(context))
-    }
-}
-
-/// The static layer never reads the origin's orientation.
-fn without_yaw(grid: Grid) -> Result<Grid, String> {
-    let old = *grid.geometry();
-    Geometry::new(old.width(), old.height(), old.resolution(), old.origin(), 0.0)
-        .and_then(|geometry| Grid::new(geometry, grid.into_values()))
-        .map_err(|error| error.to_string())
+        let centre = geometry.centre(Cell::new((index % geometry.width()) as i32, (index / geometry.width()) as i32));
+        let centre: Point = (into_map * Point3::new(centre.x, centre.y, 0.0)).xy();
+        let value_at = |corner| map.value(map.geometry().cell_at(centre + corner)?);
+        corners.into_iter().all(|corner| value_at(corner).is_some_and(&is_obstacle))
+    })
 }

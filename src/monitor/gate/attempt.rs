@@ -1,92 +1,111 @@
-//! What has been proved while the robot tries for one goal. Each clear makes the costmap forget it.
+//! How long the robot has waited for one goal, and where.
 
 use std::time::Duration;
 
+use super::doors::{at_places, shut_doors};
+use super::proof::Refusal;
+use super::ruling::Ruling;
 use crate::Point;
-use crate::monitor::message::PoseStamped;
-use crate::world::place;
+use crate::monitor::clock::{Clock, Instant};
+use crate::monitor::drawing::Wait;
+use crate::monitor::following::View;
+use crate::nav2::{ErrorCode, default_patience};
 
-/// Doors that are found this near each other, in metres, are the same.
-const SAME_DOOR: f64 = 1.5;
-/// The same for the places at which the robot stopped, where the doors themselves are not known.
-const SAME_STOP: f64 = 3.0;
-/// A robot that has moved less, in metres, has not gone to another door.
+/// A robot that has moved less, in metres, has not left its stop.
 const LEAST_DRIVE: f64 = 1.0;
-const MOST_VISITS: u32 = 3;
-const MOST_DOORS: usize = 64;
-/// A tree that waits asks more often than this. A longer silence is not spent waiting.
-pub(super) const LONGEST_SILENCE: Duration = Duration::from_secs(5);
+/// Stops this near each other, in metres, are at the same door.
+const SAME_DOOR: f64 = 2.0;
+const MOST_VISITS: usize = 3;
+const MOST_STOPS: usize = 64;
 
-struct Door {
-    place: Point,
-    /// How often it was found shut after a clear had forgotten it.
-    visits: u32,
-    waited: Duration,
+pub(super) enum Prospect {
+    /// The planner is to run, and after it Nav2's recoveries. If the way is shut, this is why.
+    GoOn(Option<String>),
+    Wait(Wait),
+    GiveUp(ErrorCode, String),
 }
 
+impl Default for Prospect {
+    fn default() -> Self {
+        Self::GoOn(None)
+    }
+}
+
+/// A place at which the robot found the way shut.
+struct Stop {
+    robot: Point,
+    /// The nearest that was shut, or else the robot's place.
+    door: Point,
+    /// In elapsed time.
+    since: Duration,
+}
+
+#[derive(Default)]
 pub(super) struct Attempt {
-    /// The last waypoint, as the others drop off.
-    pub goal: PoseStamped,
-    doors: Vec<Door>,
-    /// The door that the robot last stopped at, and where it stood.
-    stop: Option<(usize, Point)>,
-    /// While the way is shut: the elapsed time at which it was last found so.
-    pub shut_at: Option<Duration>,
+    /// Since when the way has been found shut.
+    pub shut_since: Option<Instant>,
+    stops: Vec<Stop>,
 }
 
 impl Attempt {
-    pub fn new(goal: PoseStamped) -> Self {
-        Self { goal, doors: Vec::new(), stop: None, shut_at: None }
-    }
-
-    /// Notes that these doors shut the way; with none, some do near the robot. Returns the time waited at the nearest.
-    pub fn note_shut(&mut self, places: &[Point], robot: Point, now: Duration) -> Duration {
-        if self.doors.len() > MOST_DOORS {
-            *self = Self::new(std::mem::take(&mut self.goal));
-        }
-        let mut shut: Vec<usize> = match places {
-            [] => vec![self.door_at(robot, SAME_STOP)],
-            _ => places.iter().map(|&place| self.door_at(place, SAME_DOOR)).collect(),
+    pub fn advance(&mut self, ruling: Ruling, view: &mut View<'_>, clock: &Clock) -> Prospect {
+        let shut_since = self.shut_since.take().unwrap_or(clock.instant());
+        let prospect = match ruling {
+            Ruling::Open(doubt) => return Prospect::GoOn(doubt),
+            Ruling::ShutForGood(refusal) => Prospect::GiveUp(refusal.code, refusal.reason(view.costmap)),
+            Ruling::ShutUnlessChanged(_)
+                if (clock.uptime() - shut_since.0).as_secs_f64() > view.settings.fresh_timeout =>
+            {
+                Prospect::GoOn(Some("no costmap has come that shows all changes".into()))
+            }
+            Ruling::ShutUnlessChanged(_) => {
+                Prospect::Wait(Wait { text: "waiting for Nav2 to show a change".into(), doors: Vec::new() })
+            }
+            Ruling::ShutForNow(refusal) => self.stop(&refusal, view, clock),
         };
-        shut.sort_by(|&a, &b| self.distance(a, robot).total_cmp(&self.distance(b, robot)).then(a.cmp(&b)));
-        shut.dedup();
-        let last = self.stop.map(|(door, _)| door);
-        let stays = self.stop.filter(|&(door, stood)| door == shut[0] || (stood - robot).norm() < LEAST_DRIVE);
-        if stays.is_none() {
-            // The last door was still in view at the last clear, so the robot need not have been there again.
-            shut.iter().filter(|&&door| Some(door) != last).for_each(|&door| self.doors[door].visits += 1);
+        self.shut_since = Some(shut_since);
+        prospect
+    }
+
+    /// Each stop has the whole patience, once. Nav2's recoveries then run with no further wait between them.
+    fn stop(&mut self, refusal: &Refusal, view: &mut View<'_>, clock: &Clock) -> Prospect {
+        let (robot, doors) = (refusal.trip.start.position, shut_doors(refusal, view));
+        if self.stops.last().is_none_or(|stop| (stop.robot - robot).norm() >= LEAST_DRIVE) {
+            let nearest = doors.iter().min_by(|a, b| (*a - robot).norm().total_cmp(&(*b - robot).norm()));
+            self.stops.drain(..self.stops.len().saturating_sub(MOST_STOPS));
+            self.stops.push(Stop { robot, door: nearest.copied().unwrap_or(robot), since: clock.elapsed() });
         }
-        let door = stays.map_or(shut[0], |(door, _)| door);
-        self.stop = Some((door, robot));
-        let since_last = self.shut_at.replace(now).map(|then| now.saturating_sub(then));
-        self.doors[door].waited += since_last.filter(|&time| time <= LONGEST_SILENCE).unwrap_or_default();
-        self.doors[door].waited
+        let (patience, at) =
+            (patience(view), at_places(if doors.is_empty() { std::slice::from_ref(&robot) } else { &doors }));
+        let is_spent = self.stops.last().is_some_and(|stop| clock.age(stop.since) >= patience);
+        let spent = || format!("the way has stayed shut {at} for gate.patience, {patience:.0} s");
+        match (view.settings.give_up, self.to_and_fro()) {
+            (true, Some(both)) => {
+                let reason =
+                    format!("the way is shut {}, and the robot has gone to and fro between them", at_places(&both));
+                Prospect::GiveUp(refusal.code, reason)
+            }
+            (true, _) if is_spent => {
+                Prospect::GiveUp(refusal.code, format!("{}: {}", spent(), refusal.reason(view.costmap)))
+            }
+            _ if is_spent => Prospect::GoOn(Some(spent())),
+            _ => {
+                Prospect::Wait(Wait { text: format!("waiting up to {patience:.0} s for the way to open {at}"), doors })
+            }
+        }
     }
 
-    /// The doors, if the robot has gone to and fro between them often enough.
-    pub fn to_and_fro(&self) -> Option<Vec<Point>> {
-        let revisited: Vec<Point> = self.doors.iter().filter(|door| door.visits > 1).map(|door| door.place).collect();
-        Some(revisited).filter(|doors| doors.len() > 1 && self.doors.iter().any(|door| door.visits >= MOST_VISITS))
-    }
-
-    fn distance(&self, door: usize, point: Point) -> f64 {
-        (self.doors[door].place - point).norm()
-    }
-
-    fn door_at(&mut self, place: Point, radius: f64) -> usize {
-        let nearest =
-            (0..self.doors.len()).min_by(|&a, &b| self.distance(a, place).total_cmp(&self.distance(b, place)));
-        nearest.filter(|&door| self.distance(door, place) < radius).unwrap_or_else(|| {
-            self.doors.push(Door { place, visits: 0, waited: Duration::ZERO });
-            self.doors.len() - 1
-        })
+    /// The last two doors, if the robot has come back to the last often enough. Each clear forgets the other one.
+    fn to_and_fro(&self) -> Option<[Point; 2]> {
+        let mut visits: Vec<Point> = self.stops.iter().map(|stop| stop.door).collect();
+        visits.dedup_by(|a, b| (*a - *b).norm() < SAME_DOOR);
+        let &[other, last] = visits.last_chunk()?;
+        (visits.iter().filter(|&door| (door - last).norm() < SAME_DOOR).count() >= MOST_VISITS).then_some([other, last])
     }
 }
 
-/// As in "at (1, 2) and at (3, 4)".
-pub(super) fn at_places(doors: &[Point]) -> String {
-    const MOST_NAMED: usize = 4;
-    let named: Vec<_> = doors.iter().take(MOST_NAMED).map(|&door| format!("at {}", place(door))).collect();
-    let more = (doors.len() > MOST_NAMED).then(|| format!("at {} more places", doors.len() - MOST_NAMED));
-    named.into_iter().chain(more).collect::<Vec<_>>().join(" and ")
+/// In seconds.
+pub(super) fn patience(view: &View<'_>) -> f64 {
+    let cells = view.costmap.grid().map_or(0, |grid| grid.values().len());
+    Some(view.settings.patience).filter(|&given| given >= 0.0).unwrap_or_else(|| default_patience(view.planners, cells))
 }

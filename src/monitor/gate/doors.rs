@@ -2,17 +2,15 @@
 
 use std::collections::VecDeque;
 
-use nalgebra::Point3;
 use rustc_hash::FxHashSet;
 
-use super::for_good::into_static_map;
-use super::ruling::Refusal;
+use super::proof::Refusal;
 use crate::Point;
 use crate::convex::encloses;
 use crate::grid::Cell;
 use crate::monitor::cycle::cells_on;
-use crate::monitor::state::State;
-use crate::world::Detail;
+use crate::monitor::following::View;
+use crate::world::{Detail, place};
 
 /// How thick, in metres, the marks and their inflation are followed.
 const DEEPEST: f64 = 3.0;
@@ -20,20 +18,19 @@ const DEEPEST: f64 = 3.0;
 const SAME_DOOR: f64 = 0.5;
 
 /// The middle of each door on the cycle. None without a static map to tell marks from walls.
-pub(super) fn shut_doors(refusal: &Refusal, state: &mut State) -> Vec<Point> {
-    let goal = refusal.goals[refusal.index];
+pub(super) fn shut_doors(refusal: &Refusal, view: &mut View<'_>) -> Vec<Point> {
     if refusal.by_footprint.is_some() {
-        return vec![refusal.verdict(&mut state.world, Detail::Explained).pinch.unwrap_or(goal)];
+        return vec![refusal.verdict(view.costmap, Detail::Explained).pinch.unwrap_or(refusal.goal())];
     }
-    let verdict = refusal.verdict(&mut state.world, Detail::Proof);
-    let Some((start_used, goal_used)) = verdict.start_used.zip(verdict.goal_used) else { return vec![goal] };
-    let (Some(into_map), Some(map)) = (into_static_map(state), &state.static_map) else { return Vec::new() };
-    let Some(geometry) = state.world.grid().map(|grid| *grid.geometry()) else { return Vec::new() };
-    let (Some(regions), Some(map_grid)) = (state.world.regions(), map.world.grid()) else { return Vec::new() };
+    let verdict = refusal.verdict(view.costmap, Detail::Proof);
+    let Some((start_used, goal_used)) = verdict.start_used.zip(verdict.goal_used) else { return vec![refusal.goal()] };
+    let (Some(map), Some(geometry)) = (&view.static_map, view.costmap.grid().map(|grid| *grid.geometry())) else {
+        return Vec::new();
+    };
+    let (Some(regions), Some(map_grid)) = (view.costmap.regions(), map.world.grid()) else { return Vec::new() };
 
     let is_marked = |cell: Cell| {
-        let centre = geometry.centre(cell);
-        let under = map_grid.geometry().cell_at((into_map * Point3::new(centre.x, centre.y, 0.0)).xy());
+        let under = map_grid.geometry().cell_at(map.place(geometry.centre(cell)));
         geometry.contains(cell) && regions.at(cell).is_none() && under.is_none_or(|cell| !map.world.is_blocked(cell))
     };
     let ends = if encloses(verdict.cycle(), start_used) { [start_used, goal_used] } else { [goal_used, start_used] };
@@ -80,4 +77,12 @@ fn clusters(mut points: Vec<Point>) -> Vec<Point> {
         means.push(members.iter().fold(Point::origin(), |sum, point| sum + point.coords) / members.len() as f64);
     }
     means
+}
+
+/// As in "at (1, 2) and at (3, 4)".
+pub(super) fn at_places(doors: &[Point]) -> String {
+    const MOST_NAMED: usize = 4;
+    let named = doors.iter().take(MOST_NAMED).map(|&door| format!("at {}", place(door)));
+    let more = (doors.len() > MOST_NAMED).then(|| format!("at {} more places", doors.len() - MOST_NAMED));
+    named.chain(more).collect::<Vec<_>>().join(" and ")
 }

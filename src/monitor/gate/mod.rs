@@ -1,9 +1,12 @@
 //! The gate: Nav2's two planning actions, answered with a verdict in place of a path.
+//!
+//! A request becomes a `Trip`. The `ruling` on it rests on the view of Nav2 alone. Each goal's `attempt` turns rulings
+//! into waits, and `questions` answers the tree.
 
 mod attempt;
-mod by_footprint;
 mod doors;
-mod for_good;
+mod goals;
+mod proof;
 mod questions;
 mod requests;
 mod ruling;

@@ -1,165 +1,101 @@
-//! Whether a request may go on to the planner.
+//! The gate's rules: what may be said of a trip, given all that is known of Nav2. It keeps nothing, and logs nothing.
 
-use super::by_footprint::FootprintQuestion;
-use crate::Point;
+use super::proof::{Finding, Refusal, Rules, Trip};
 use crate::footprint::Pose;
-use crate::monitor::check::count_goals;
-use crate::monitor::event::GateRequest;
-use crate::monitor::state::State;
-use crate::monitor::tf::When;
-use crate::monitor::verdict::NoVerdict;
-use crate::nav2::{Allowance, ErrorCode, NOOK_AREA, is_in_nook, planner_may_reach};
-use crate::world::{Detail, Status, Verdict, World};
+use crate::monitor::following::View;
+use crate::world::{Detail, World};
+
+/// A robot that may be farther from its pose, in metres, does better to move: that is what corrects a pose.
+const MOST_STRAY_TO_WAIT: f64 = 0.9;
 
 pub(super) enum Ruling {
-    Pass,
-    Refuse(Refusal),
-    /// The grid rules the goal out, but for this cause Nav2 may not agree.
-    LeaveToNav2(String),
-    NoProof(NoVerdict),
-    NoGoals,
+    /// Or not proved shut. If the costmap does rule the trip out, this is why the planner runs all the same.
+    Open(Option<String>),
+    /// Waiting may open the way.
+    ShutForNow(Refusal),
+    /// The fixed map rules the trip out, but a change may be on its way.
+    ShutUnlessChanged(Refusal),
+    ShutForGood(Refusal),
 }
 
-/// The first goal that no planner can reach.
-pub(super) struct Refusal {
-    pub index: usize,
-    pub code: ErrorCode,
-    pub start: Pose,
-    /// All that the planner must reach.
-    pub goals: Vec<Point>,
-    /// If the inscribed disc would pass.
-    pub by_footprint: Option<FootprintQuestion>,
-}
-
-impl Refusal {
-    /// On the world that refused.
-    pub fn verdict(&self, world: &mut World, detail: Detail) -> Verdict {
-        match self.by_footprint {
-            Some(question) => question.ask(world, self.start, self.goals[self.index], detail),
-            None => world.check_disc(self.start.position, self.goals[self.index], detail),
+impl Ruling {
+    pub fn refusal(&self) -> Option<&Refusal> {
+        match self {
+            Self::Open(_) => None,
+            Self::ShutForNow(refusal) | Self::ShutUnlessChanged(refusal) | Self::ShutForGood(refusal) => Some(refusal),
         }
     }
+}
 
-    pub fn reason(&self, world: &mut World, has_waypoints: bool) -> String {
-        let reason = self.verdict(world, Detail::Explained).reason();
-        if has_waypoints && !self.code.is_about_start() { format!("goals[{}]: {reason}", self.index) } else { reason }
+/// What the costmap alone says, as Nav2's planner would find it now.
+pub(super) fn find_on_costmap(trip: &Trip, view: &mut View<'_>) -> Finding {
+    match find(trip, view)? {
+        Some(refusal) if refusal.by_footprint.is_some() && !view.inflates_all => Err(uninflated()),
+        refusal => Ok(refusal),
     }
 }
 
-/// Every waypoint is judged from the start, since the robot can only get to one by way of the others.
-pub(super) fn rule(request: &GateRequest, state: &mut State) -> Ruling {
-    if request.goals.is_empty() {
-        return Ruling::NoGoals;
-    }
-    if let Err(excess) = count_goals(&request.goals) {
-        return Ruling::NoProof(excess);
-    }
-    // Nav2 asks again and again with the goal's first stamp.
-    let start = match &request.start {
-        Some(pose) => state.locate(pose, When::Latest, "start"),
-        None => state.robot(),
+pub(super) fn rule(trip: &Trip, view: &mut View<'_>) -> Ruling {
+    let refusal = match find(trip, view) {
+        Ok(Some(refusal)) => refusal,
+        other => return Ruling::Open(other.err()),
     };
-    // A partial plan needs only the first waypoint.
-    let may_stop_short = state.following.planners.as_ref().is_some_and(|planners| planners.allow_partial_planning);
-    let (mut placed, mut unplaced) = (Vec::new(), Ruling::Pass);
-    for goal in &request.goals[..if may_stop_short { 1 } else { request.goals.len() }] {
-        match state.ends(&start, &state.locate(goal, When::Latest, "goal")) {
-            Ok([_, goal]) => placed.push(goal.position),
-            Err(cause) => {
-                unplaced = Ruling::NoProof(cause);
-                break;
-            }
+    match (is_on_fixed_map(trip, view.stray, view), view.is_settled) {
+        (true, true) => Ruling::ShutForGood(refusal),
+        (true, false) => Ruling::ShutUnlessChanged(refusal),
+        (false, _) => why_not_wait(&refusal, view).map_or(Ruling::ShutForNow(refusal), |it| Ruling::Open(Some(it))),
+    }
+}
+
+fn find(trip: &Trip, view: &mut View<'_>) -> Finding {
+    let Some(refusal) = Rules::on(view.costmap, 0.0, view).find(view.costmap, trip)? else { return Ok(None) };
+    let may_come = (refusal.code.is_off_the_map() && view.may_grow).then(|| "the map has not come, or may grow".into());
+    view.doubt.clone().or(may_come).map_or(Ok(Some(refusal)), Err)
+}
+
+/// Whether the fixed map rules the trip out, from anywhere within `stray` of its start.
+fn is_on_fixed_map(trip: &Trip, stray: f64, view: &mut View<'_>) -> bool {
+    let rules = view.static_map.as_ref().map(|map| Rules::on(map.world, stray, view));
+    let Some((map, rules)) = view.static_map.as_mut().filter(|map| map.is_fixed && !trip.may_move).zip(rules) else {
+        return false;
+    };
+    let yaw = trip.start.yaw.map(|yaw| yaw + map.into_map.rotation.euler_angles().2);
+    let start = Pose { position: map.place(trip.start.position), yaw, ..trip.start };
+    let goals = trip.goals.iter().map(|&goal| map.place(goal)).collect();
+    let Ok(Some(refusal)) = rules.find(map.world, &Trip { start, goals, ..*trip }) else { return false };
+    let holds = match refusal.code {
+        // A rolling window goes on past the map's edge.
+        _ if view.is_rolling => refusal.code.is_about_obstacles() && !may_open(&refusal, map.world),
+        // Nav2's recoveries back a robot out of an obstacle.
+        code => !code.is_about_start(),
+    };
+    holds && map.is_shown_by(view.costmap)
+}
+
+/// Nav2's recoveries move the robot, and that can help where standing still cannot.
+fn why_not_wait(refusal: &Refusal, view: &mut View<'_>) -> Option<String> {
+    let is_mapped = view.static_map.as_ref().is_some_and(|map| map.is_fixed);
+    let may_learn = view.is_rolling || view.may_grow || !is_mapped && !view.costmap.options().allow_unknown;
+    let cause = match () {
+        () if !refusal.code.is_about_obstacles() => return Some(refusal.reason(view.costmap)),
+        () if refusal.by_footprint.is_some() && !view.inflates_all => return Some(uninflated()),
+        () if !view.shows_changes => "the costmap does not show the last change yet",
+        () if view.stray > MOST_STRAY_TO_WAIT || is_on_fixed_map(&refusal.trip, 0.0, view) => {
+            "the localiser is not sure where the robot is"
         }
-    }
-    let rules = Rules::on(&state.world, state);
-    match start.map_or(Ruling::Pass, |start| rule_on(&mut state.world, start, placed, rules)) {
-        Ruling::Pass => unplaced,
-        Ruling::Refuse(refusal) => doubt(&refusal, state).map_or(Ruling::Refuse(refusal), Ruling::LeaveToNav2),
-        ruling => ruling,
-    }
+        () if !may_learn || !may_open(refusal, view.costmap) => return None,
+        () if view.is_rolling => "a way round may lie outside the costmap's rolling window",
+        () => "a way may lie in space that is not mapped yet",
+    };
+    Some(cause.into())
 }
 
-/// What Nav2 allows itself on one world.
-#[derive(Clone, Copy)]
-pub(super) struct Rules {
-    /// `None` if the verdict alone decides.
-    allowance: Option<Allowance>,
-    by_footprint: Option<FootprintQuestion>,
+fn may_open(refusal: &Refusal, world: &mut World) -> bool {
+    let goal = world.grid().and_then(|grid| grid.value(grid.geometry().cell_at(refusal.goal())?));
+    let is_unknown = goal.is_some_and(|value| value < 0) && !world.options().allow_unknown;
+    is_unknown || refusal.verdict(world, Detail::Explained).may_open == Some(true)
 }
 
-impl Rules {
-    pub fn on(world: &World, state: &State) -> Self {
-        let planners = state.following.planners.as_ref().zip(world.grid());
-        let step = planners.map_or(1.0, |(planners, grid)| planners.longest_step(grid.geometry().resolution()));
-        let tolerance = state.context.settings.gate.planner_tolerance;
-        let allowance = (tolerance >= 0.0).then_some(Allowance { tolerance, step });
-        Self { allowance, by_footprint: FootprintQuestion::on(world, allowance, state) }
-    }
-}
-
-pub(super) fn rule_on(world: &mut World, start: Pose, goals: Vec<Point>, rules: Rules) -> Ruling {
-    match (rule_on_disc(world, start, &goals, rules.allowance), rules.by_footprint) {
-        (Ruling::Pass, Some(question)) => rule_on_footprint(world, start, goals, question),
-        (ruling, _) => ruling,
-    }
-}
-
-fn rule_on_footprint(world: &mut World, start: Pose, goals: Vec<Point>, question: FootprintQuestion) -> Ruling {
-    for (index, &goal) in goals.iter().enumerate() {
-        let verdict = question.ask(world, start, goal, Detail::Proof);
-        let code = match verdict.status {
-            Status::Unreachable => ErrorCode::NoValidPath,
-            Status::GoalOccupied => ErrorCode::GoalOccupied,
-            _ => continue,
-        };
-        // What stops the disc too has been let through on purpose.
-        if !verdict.cycle().is_empty()
-            || world.check_disc(start.position, goal, Detail::Status).status != Status::Reachable
-        {
-            continue;
-        }
-        if verdict.room_in_cage().is_some_and(|area| area <= NOOK_AREA) {
-            return Ruling::LeaveToNav2("the robot's footprint has next to no room, and it may back out".into());
-        }
-        let refusal = Refusal { index, code, start, goals, by_footprint: Some(question) };
-        if question.may_refuse {
-            return Ruling::Refuse(refusal);
-        }
-        return Ruling::LeaveToNav2(format!("its path cannot be driven: {}", refusal.reason(world, false)));
-    }
-    Ruling::Pass
-}
-
-fn rule_on_disc(world: &mut World, pose: Pose, goals: &[Point], allowance: Option<Allowance>) -> Ruling {
-    let (start, mut in_reach) = (pose.position, None);
-    for (index, &goal) in goals.iter().enumerate() {
-        let verdict = world.check_disc(start, goal, Detail::Status);
-        let code = match (ErrorCode::of(verdict.status), verdict.status) {
-            (Some(code), _) => code,
-            (_, Status::Reachable) => continue,
-            (_, Status::NoMap) => return Ruling::NoProof(NoVerdict::NoMap(verdict.reason())),
-            _ => return Ruling::NoProof(NoVerdict::InvalidInput(verdict.reason())),
-        };
-        if let Some(allowance) = allowance {
-            if in_reach.get_or_insert_with(|| planner_may_reach(world, start, goals, allowance))[index] {
-                continue;
-            }
-            if matches!(code, ErrorCode::NoValidPath | ErrorCode::GoalOccupied) && is_in_nook(world, start) {
-                return Ruling::LeaveToNav2("only inflation hems the robot in, and it may back out".into());
-            }
-        }
-        return Ruling::Refuse(Refusal { index, code, start: pose, goals: goals.to_vec(), by_footprint: None });
-    }
-    Ruling::Pass
-}
-
-/// Why Nav2 may know better.
-fn doubt(refusal: &Refusal, state: &State) -> Option<String> {
-    let awaited = state.following.awaited().filter(|_| refusal.code != ErrorCode::GoalOutsideMap);
-    let is_behind = state.static_map.as_ref().is_some_and(|map| {
-        // A SLAM replaces its map too often to wait each time, so of its changes only growth counts.
-        let matters = map.is_from_map_server(&state.context) || refusal.code.is_off_the_map();
-        matters && map.replaced.is_some_and(|(uptime, stamp)| !state.map.freshness.is_newer_than(uptime, stamp))
-    });
-    awaited.or(is_behind.then_some("the costmap is older than the static map")).map(String::from)
+fn uninflated() -> String {
+    "only its footprint is stopped, and Smac does not test that against what is not inflated".into()
 }

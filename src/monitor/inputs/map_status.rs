@@ -11,6 +11,7 @@ impl MapHistory {
     /// Whether there is a map to answer from.
     pub fn check(&self, context: &Context) -> Result<(), NoVerdict> {
         let Context { settings, clock, .. } = context;
+        settings.fault.clone().map_or(Ok(()), |fault| Err(NoVerdict::NoMap(fault)))?;
         let timeout = settings.map_timeout;
         let is_current = self.arrived.is_some_and(|arrived| !clock.has_timed_out(arrived, timeout));
         if !settings.has_grid() || is_current && !self.is_unproved(context) {

@@ -11,6 +11,7 @@ mod waiting;
 
 pub(super) use floor::Floor;
 pub(super) use frames::{FixedPose, Frames, Placed};
+pub(super) use freshness::Freshness;
 pub(super) use map_history::MapHistory;
 pub(super) use observations::Observations;
 pub(super) use obstacles::ObstacleQueue;

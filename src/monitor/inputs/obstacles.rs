@@ -28,7 +28,10 @@ pub(crate) struct ObstacleQueue {
 }
 
 impl ObstacleQueue {
-    pub fn push(&mut self, message: Waiting<ObstacleArray>) -> Result<(), String> {
+    pub fn push(&mut self, mut message: Waiting<ObstacleArray>, context: &Context) -> Result<(), String> {
+        if context.clock.is_from_before_jump(message.message.header.stamp) {
+            end_lifetimes(&mut message.message);
+        }
         check_size(&message.message).map(|()| self.waiting.push_back(message))
     }
 
@@ -65,6 +68,12 @@ impl ObstacleQueue {
         }
     }
 
+    /// For when time jumps back, as when a bag loops: a lifetime from before says nothing of the time that now runs.
+    pub fn end_lifetimes(&mut self, world: &mut World) {
+        world.expire(Duration::MAX);
+        self.placed.iter_mut().chain(&mut self.waiting).for_each(|it| end_lifetimes(&mut it.message));
+    }
+
     /// Takes every shape out of the world, as one in the wrong place could prove what is not so. Without a `floor` it
     /// is the first grid that has changed the world's frame, and all are placed afresh; with one, those made on it.
     pub fn start_over(&mut self, floor: Option<&Floor>, world: &mut World, context: &Context) {
@@ -76,6 +85,14 @@ impl ObstacleQueue {
         }
         self.placed.append(&mut self.waiting);
         std::mem::swap(&mut self.placed, &mut self.waiting);
+    }
+}
+
+fn end_lifetimes(message: &mut ObstacleArray) {
+    for Obstacle { action, .. } in &mut message.obstacles {
+        if matches!(action, ObstacleAction::Add { lifetime: Some(time), .. } if !time.is_zero()) {
+            *action = ObstacleAction::Remove;
+        }
     }
 }
 

@@ -2,8 +2,10 @@
 
 mod overrides;
 mod parameters;
+mod released;
 mod value;
 mod values;
 
 pub use parameters::{Change, PARAMETERS, Parameter, find};
+pub(crate) use values::Source;
 pub use values::{GateSettings, HeightsFrom, Settings, StartSource, UseFootprint};

@@ -1,8 +1,12 @@
-//! Settings from parameter files and the command line, and changes to them while the node runs.
+//! The layers of the node's own settings: the defaults, a file's `defaults`, and what the user chose.
 
 use super::parameters::{Change, PARAMETERS, find};
-use super::values::Settings;
+use super::released::is_from_released_file;
+use super::values::{Settings, Source};
 use crate::nav2::{Parameters, Value};
+
+/// A value under this name serves until Nav2 or the user gives one.
+const DEFAULTS_PREFIX: &str = "defaults.";
 
 impl Settings {
     /// `overrides` are the values that win, of the `sections` that apply to the node. An unknown name only warns: a
@@ -12,21 +16,31 @@ impl Settings {
         sections: &[Parameters],
         mut warn: impl FnMut(String),
     ) -> Result<Self, String> {
-        let mut settings = Self::default();
-        let mut faults = Vec::new();
-        for (name, value) in overrides {
+        let (mut settings, mut faults) = (Self::default(), Vec::new());
+        let defaults =
+            overrides.iter().filter_map(|(name, value)| Some((name.strip_prefix(DEFAULTS_PREFIX)?, value, false)));
+        let given = overrides.iter().filter(|(name, _)| !name.starts_with(DEFAULTS_PREFIX)).map(|(name, value)| {
+            let chooses =
+                |section: &Parameters| section.get(name) == Some(value) && !is_from_released_file(name, section);
+            (name.as_str(), value, sections.iter().any(chooses))
+        });
+        for (name, value, is_chosen) in defaults.chain(given) {
             match find(name) {
                 Ok(parameter) => {
                     faults.extend(parameter.assign(&mut settings, value).err());
-                    let is_choice =
-                        |section: &Parameters| section.get(name) == Some(value) && !is_as_shipped(name, section);
-                    settings.chosen.extend(sections.iter().any(is_choice).then_some(parameter.name));
+                    settings.sources.extend(is_chosen.then_some((parameter.name, Source::User)));
                 }
                 Err(unknown) => warn(format!("ignoring an override: {unknown}")),
             }
         }
         faults.extend(settings.validate().err());
         if faults.is_empty() { Ok(settings) } else { Err(faults.join("\n")) }
+    }
+
+    /// For a gate that must stay up, as Nav2 loads no tree without it.
+    pub fn faulty(fault: &str) -> Self {
+        let fault = Some(format!("the node's parameters cannot be used: {fault}"));
+        Self { fault, map_topic: String::new(), ..Self::default() }
     }
 
     /// These settings with all of the changes, or why not.
@@ -38,7 +52,7 @@ impl Settings {
             if parameter.change == Change::AtStart && (parameter.get)(&settings) != (parameter.get)(self) {
                 return Err(format!("{name} can only be set when the node starts"));
             }
-            settings.chosen.insert(parameter.name);
+            settings.sources.insert(parameter.name, Source::User);
         }
         settings.validate().map(|()| settings)
     }
@@ -50,25 +64,9 @@ impl Settings {
         let pairs: Vec<_> = changed.map(|it| format!("{}={}", it.name, (it.get)(self))).collect();
         if pairs.is_empty() { "default parameters".into() } else { pairs.join(", ") }
     }
-}
 
-/// Whether a section only spells out what a file in config/ does, being that file or a copy of it. A user's choice of
-/// the same value means more: a height stays in the grid's frame, and a setting wins over Nav2's.
-fn is_as_shipped(name: &str, section: &Parameters) -> bool {
-    let (shipped, mark) = match name {
-        "cloud_min_height" => (Value::Double(0.1), "heights_from"),
-        "cloud_max_height" => (Value::Double(2.0), "heights_from"),
-        "robot_frame" => (Value::String("base_link".into()), "follow_nav2"),
-        "global_frame" => (Value::String("map".into()), "follow_nav2"),
-        "robot_radius" => (Value::Double(0.22), "follow_nav2"),
-        "connectivity" => (Value::Integer(8), "follow_nav2"),
-        "allow_unknown" => (Value::Bool(true), "follow_nav2"),
-        "goal_tolerance" | "gate.planner_tolerance" => (Value::Double(0.5), "follow_nav2"),
-        "map_timeout" => (Value::Double(5.0), "follow_nav2"),
-        "gate.fresh_timeout" => (Value::Double(6.0), "follow_nav2"),
-        _ => return false,
-    };
-    let is_default =
-        find(name).is_ok_and(|parameter| section.get(name) == Some(&(parameter.get)(&Settings::default())));
-    section.contains_key(mark) && (section.get(name) == Some(&shipped) || is_default)
+    /// A parameter's value, as a message quotes it.
+    pub(crate) fn shown(&self, name: &str) -> String {
+        find(name).map(|parameter| (parameter.get)(self).to_string()).unwrap_or_default()
+    }
 }

@@ -68,7 +68,9 @@ pub const PARAMETERS: &[Parameter] = parameters! {
     "gate.fail_open", gate.fail_open, Live, "Whether the gate lets a goal through when nothing is known about it.";
     "gate.planner_tolerance", gate.planner_tolerance, Live, "The gate passes what a Nav2 planner with this tolerance may reach, in metres. Negative: off.";
     "gate.fresh_timeout", gate.fresh_timeout, Live, "Seconds that a request with planner_id fresh waits for a newer grid.";
-    "gate.patience", gate.patience, Live, "Seconds that the robot waits at a way that is shut for now. Negative: longer than Nav2's stock tree tries.";
+    "gate.patience", gate.patience, Live, "Seconds that the robot waits at a way that is shut for now. Negative: 2 s and one failed plan.";
+    "gate.give_up", gate.give_up, Live, "Whether to give a goal up when the patience ends, or between two shut doors, without Nav2's recoveries.";
+    "gate.fixed_maps", gate.fixed_maps, Live, "Topics of static maps and keep-out masks that are fixed, though no Nav2 map server publishes them.";
     "gate.watch", gate.watch, Live, "Whether the gate's goal becomes the watched goal.";
     "gate.use_footprint", gate.use_footprint, Live, "When the gate refuses by the footprint: always, never, or auto, if every planner looks at it.";
     "use_sim_time", use_sim_time, AtStart, "Whether time comes from /clock.";

@@ -1,6 +1,7 @@
 //! Every parameter's value, with its default and its range.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
+use std::fmt;
 
 use crate::footprint::Footprint;
 use crate::grid::Options;
@@ -32,6 +33,25 @@ pub enum UseFootprint {
     Never,
 }
 
+/// The layer that a value is from, lowest first.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Source {
+    Defaults,
+    /// This node or topic of Nav2's.
+    Nav2(&'static str),
+    User,
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Defaults => "the defaults",
+            Self::Nav2(name) => name,
+            Self::User => "the user",
+        })
+    }
+}
+
 /// [`PARAMETERS`](super::PARAMETERS) says what each means.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
@@ -58,16 +78,20 @@ pub struct Settings {
     pub follow_nav2: bool,
     pub gate: GateSettings,
     pub use_sim_time: bool,
-    /// The parameters whose values are the user's own choice.
-    pub(crate) chosen: BTreeSet<&'static str>,
+    /// Where each value is from, unless that is the defaults.
+    pub(crate) sources: BTreeMap<&'static str, Source>,
+    /// Why the user's parameters could not be used. The node then answers no question, and the gate passes all.
+    pub fault: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct GateSettings {
     pub fail_open: bool,
     pub planner_tolerance: f64,
     pub fresh_timeout: f64,
     pub patience: f64,
+    pub give_up: bool,
+    pub fixed_maps: Vec<String>,
     pub watch: bool,
     pub use_footprint: UseFootprint,
 }
@@ -101,11 +125,14 @@ impl Default for Settings {
                 planner_tolerance: -1.0,
                 fresh_timeout: 6.0,
                 patience: -1.0,
+                give_up: false,
+                fixed_maps: Vec::new(),
                 watch: false,
                 use_footprint: UseFootprint::Auto,
             },
             use_sim_time: false,
-            chosen: BTreeSet::new(),
+            sources: BTreeMap::new(),
+            fault: None,
         }
     }
 }
@@ -122,7 +149,7 @@ impl Settings {
     /// Never `Auto`. Heights that a user has set are z in the grid's frame, unless the user says otherwise.
     pub(crate) fn heights_from(&self) -> HeightsFrom {
         match self.heights_from {
-            HeightsFrom::Auto if self.chosen.iter().any(|name| name.ends_with("_height")) => HeightsFrom::Grid,
+            HeightsFrom::Auto if self.sources.keys().any(|name| name.ends_with("_height")) => HeightsFrom::Grid,
             HeightsFrom::Auto => HeightsFrom::Floor,
             given => given,
         }

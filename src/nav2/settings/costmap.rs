@@ -1,7 +1,7 @@
 //! The parameters of `global_costmap/global_costmap`.
 
 use super::footprint::{self, inscribed_radius, padded, sixteen_gon};
-use super::layers::StaticLayer;
+use super::layers::Layers;
 use super::reader::{MAX_AMOUNT, Reader, SettingError};
 use crate::Point;
 use crate::nav2::parameter::Parameters;
@@ -23,6 +23,8 @@ pub struct CostmapSettings {
     pub resolution: f64,
     /// The longest time between two costmaps while Nav2 keeps its rates, in seconds. `None` if it publishes none.
     pub publish_period: Option<f64>,
+    /// The time between two updates of its cells, in seconds.
+    pub update_period: f64,
     /// Whether it sends whole grids, never patches.
     pub always_send_full_costmap: bool,
     /// Whether it moves with the robot.
@@ -31,8 +33,8 @@ pub struct CostmapSettings {
     pub track_unknown_space: bool,
     /// The least value of an obstacle cell on the static map, from 0 to 100.
     pub lethal_cost_threshold: u8,
-    /// `None` if no static map takes part.
-    pub static_layer: Option<StaticLayer>,
+    /// Its layers and filters.
+    pub layers: Layers,
     /// What was assumed or passed over, as sentences.
     pub warnings: Vec<String>,
     /// The parameters that were absent, and so have their defaults.
@@ -52,6 +54,7 @@ impl CostmapSettings {
             Some(footprint) => footprint.clone(),
             None => padded(&sixteen_gon(reader.amount("robot_radius", 0.1)?), padding),
         };
+        let updates = reader.signed("update_frequency", 5.0)?;
         Ok(Self {
             robot_frame: frame(&mut reader, "robot_base_frame", "base_link")?,
             global_frame: frame(&mut reader, "global_frame", "map")?,
@@ -59,13 +62,14 @@ impl CostmapSettings {
             footprint,
             outline,
             resolution: reader.number("resolution", 0.1, 1e-6..=MAX_AMOUNT)?,
-            publish_period: publish_period(&mut reader)?,
+            publish_period: publish_period(reader.signed("publish_frequency", 1.0)?, updates),
+            update_period: (1.0 / updates).clamp(0.0, MAX_AMOUNT),
             always_send_full_costmap: reader.flag("always_send_full_costmap", false)?,
             rolling_window: reader.flag("rolling_window", false)?,
             track_unknown_space: reader.flag("track_unknown_space", false)?,
             lethal_cost_threshold: reader.integer("lethal_cost_threshold", 100, -MAX_AMOUNT as i64)?.clamp(0, 100)
                 as u8,
-            static_layer: StaticLayer::read(&mut reader)?,
+            layers: Layers::read(&mut reader)?,
             warnings: reader.warnings,
             defaulted: reader.defaulted,
         })
@@ -94,8 +98,7 @@ fn polygon(reader: &mut Reader) -> Result<Option<Vec<Point>>, SettingError> {
 }
 
 /// A costmap goes out with the first update that comes more than a period after the last one that went out.
-fn publish_period(reader: &mut Reader) -> Result<Option<f64>, SettingError> {
-    let (publishes, updates) = (reader.signed("publish_frequency", 1.0)?, reader.signed("update_frequency", 5.0)?);
+fn publish_period(publishes: f64, updates: f64) -> Option<f64> {
     let period = ((updates / publishes + 1e-9).floor() + 1.0) / updates;
-    Ok((publishes > 0.0 && updates > 0.0 && period.is_finite()).then_some(period))
+    (publishes > 0.0 && updates > 0.0 && period.is_finite()).then_some(period)
 }

@@ -1,4 +1,4 @@
-//! What the costmap's layers make of the static map.
+//! What the costmap's layers and filters make of the static maps and the keep-out masks.
 
 use super::reader::{MAX_PLUGINS, Reader, SettingError, package_and_class};
 use crate::nav2::parameter::Value;
@@ -11,14 +11,59 @@ const DEFAULT_LAYERS: [(&str, &str); 3] = [
 /// Lyrical rounds distances to a hundredth of a cell, and all distributions keep lengths in single precision.
 const ROUNDING_IN_CELLS: f64 = 0.005;
 
-/// The enabled layer that copies a map into the costmap.
+/// What a layer or a filter does to the costmap's cells.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Static,
+    Keepout,
+    Sensor,
+    Inflation,
+    Denoise,
+    Container,
+    WritesNoCell,
+    Unknown,
+}
+
+impl Role {
+    /// Each class here was read in Nav2's source. docs/nav2.md lists them.
+    fn of(plugin: &str) -> Self {
+        let ("nav2_costmap_2d", class) = package_and_class(plugin) else { return Self::Unknown };
+        match class {
+            "StaticLayer" => Self::Static,
+            "KeepoutFilter" => Self::Keepout,
+            "ObstacleLayer" | "VoxelLayer" | "RangeSensorLayer" => Self::Sensor,
+            "InflationLayer" | "LegacyInflationLayer" | "AsymmetricInflationLayer" => Self::Inflation,
+            "DenoiseLayer" => Self::Denoise,
+            "PluginContainerLayer" => Self::Container,
+            "SpeedFilter" | "BinaryFilter" => Self::WritesNoCell,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+/// The enabled layers and filters, as far as they bear on what is fixed.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Layers {
+    /// The static layers that no later one wipes out, in order.
+    pub maps: Vec<MapLayer>,
+    /// The keep-out filters. Their `topic` is that of the filter's info, which names the mask.
+    pub keepouts: Vec<MapLayer>,
+    /// The first layer or filter that is not known, with its class.
+    pub unknown: Option<String>,
+    /// Whether inflation follows every obstacle. Smac tests a footprint only where inflation shows one to be near.
+    pub inflates_all: bool,
+    /// What a filter's relative topics start with, in the namespace of Nav2's servers.
+    pub namespace: &'static str,
+}
+
+/// A layer or a filter that copies a map into the costmap.
 #[derive(Clone, Debug, PartialEq)]
-pub struct StaticLayer {
+pub struct MapLayer {
     /// The prefix of its parameters.
     pub name: String,
     /// Absolute, or relative to the namespace of Nav2's servers.
-    pub map_topic: String,
-    /// A later layer that can clear the map's obstacle cells, so that they bind no planner.
+    pub topic: String,
+    /// A layer that can clear the map's obstacle cells, so that they bind no planner.
     pub erased_by: Option<String>,
     inflations: Vec<Inflation>,
 }
@@ -34,38 +79,58 @@ struct Layer<'a> {
     name: String,
     /// The name of the `PluginContainerLayer` that holds it, and a dot. Empty if none does.
     container: String,
-    /// Empty if it is not one of Nav2's own.
-    class: &'a str,
+    plugin: &'a str,
+    role: Role,
 }
 
-impl StaticLayer {
-    pub(super) fn read(reader: &mut Reader) -> Result<Option<Self>, SettingError> {
+impl Layers {
+    pub(super) fn read(reader: &mut Reader) -> Result<Self, SettingError> {
         let mut names = reader.names("plugins", &DEFAULT_LAYERS.map(|(name, _)| name))?;
         // Filters run last, and an inflation layer may stand among them.
         names.extend(reader.names("filters", &[])?);
-        let (mut layers, mut budget) = (Vec::new(), MAX_PLUGINS);
-        add_layers(reader, &names, "", &mut layers, &mut budget)?;
-
-        // A static layer wipes out what lies under it in its own container.
+        let (mut all, mut budget) = (Vec::new(), MAX_PLUGINS);
+        add_layers(reader, &names, "", &mut all, &mut budget)?;
         let overwrites = !reader.flag("use_maximum", false)?;
-        let is_static = |layer: &Layer| layer.class == "StaticLayer";
-        let Some(first) = layers.iter().position(is_static) else { return Ok(None) };
-        let wipes_first = |it: &Layer| overwrites && is_static(it) && layers[first].name.starts_with(&it.container);
-        let at = layers.iter().rposition(wipes_first).unwrap_or(first);
+        // As for `map_topic` below.
+        let namespace = if reader.peek("map_topic").is_some() { "global_costmap/" } else { "" };
 
-        let Layer { name, .. } = &layers[at];
-        let map_topic = map_topic(reader, name)?;
-        let mut layer = Self { name: name.clone(), map_topic, erased_by: None, inflations: Vec::new() };
-        // A layer in another container never sees the map.
-        for later in layers[at + 1..].iter().filter(|later| name.starts_with(&later.container)) {
-            let is_overwriting = reader.peek(&format!("{}.combination_method", later.name)) == Some(&Value::Integer(0));
-            if matches!(later.class, "InflationLayer" | "LegacyInflationLayer" | "AsymmetricInflationLayer") {
-                layer.inflations.push(Inflation::read(reader, later)?);
-            } else if later.class == "DenoiseLayer" || is_overwriting {
-                layer.erased_by.get_or_insert_with(|| later.name.clone());
+        let mut layers = Self { inflates_all: true, namespace, ..Self::default() };
+        for (index, layer) in all.iter().enumerate() {
+            // A layer in another container never sees this one's cells.
+            let later: Vec<_> = all[index + 1..].iter().filter(|it| layer.name.starts_with(&it.container)).collect();
+            let is_followed_by = |role| later.iter().any(|it| it.role == role);
+            match layer.role {
+                Role::Static if overwrites && is_followed_by(Role::Static) => {}
+                Role::Static => layers.maps.push(MapLayer::read(reader, layer, &later)?),
+                Role::Keepout => layers.keepouts.push(MapLayer::read(reader, layer, &later)?),
+                Role::Unknown if layers.unknown.is_none() => {
+                    let name = layers.unknown.insert(format!("{} ({})", layer.name, layer.plugin));
+                    reader
+                        .warnings
+                        .push(format!("the layer {name} is not known here, so the gate lets every goal through"));
+                }
+                _ => {}
             }
+            let marks = matches!(layer.role, Role::Static | Role::Keepout | Role::Sensor);
+            layers.inflates_all &= !marks || is_followed_by(Role::Inflation);
         }
-        Ok(Some(layer))
+        Ok(layers)
+    }
+}
+
+impl MapLayer {
+    fn read(reader: &mut Reader, layer: &Layer, later: &[&Layer]) -> Result<Self, SettingError> {
+        let has = |layer: &Layer, key, value| reader.peek(&format!("{}.{key}", layer.name)) == Some(&value);
+        let erases = |it: &&Layer| it.role == Role::Denoise || has(it, "combination_method", Value::Integer(0));
+        let clears_under_robot = has(layer, "footprint_clearing_enabled", Value::Bool(true));
+        let eraser = clears_under_robot.then_some(layer).or(later.iter().copied().find(erases));
+        let topic = match layer.role {
+            Role::Static => map_topic(reader, &layer.name)?,
+            _ => reader.text(&format!("{}.filter_info_topic", layer.name), "", "a topic's name")?.to_owned(),
+        };
+        let inflations = later.iter().filter(|it| it.role == Role::Inflation).map(|it| Inflation::read(reader, it));
+        let inflations = inflations.collect::<Result<_, _>>()?;
+        Ok(Self { name: layer.name.clone(), topic, erased_by: eraser.map(|it| it.name.clone()), inflations })
     }
 
     /// How far from the map's obstacle cells the costmap is sure to be blocked, in metres, for a robot with this
@@ -105,14 +170,13 @@ fn add_layers<'a>(
         if plugin.is_empty() {
             reader.warnings.push(format!("{name}.plugin is missing, so what that layer does is not known"));
         }
-        let class = if let ("nav2_costmap_2d", class) = package_and_class(plugin) { class } else { "" };
-        let enabled = format!("{name}.enabled");
-        let matters = ["Static", "Inflation", "Container"].iter().any(|word| class.contains(word));
+        let (role, enabled) = (Role::of(plugin), format!("{name}.enabled"));
+        let matters = matches!(role, Role::Static | Role::Inflation | Role::Container);
         let is_enabled =
             if matters { reader.flag(&enabled, true)? } else { reader.peek(&enabled) != Some(&Value::Bool(false)) };
         if is_enabled {
-            layers.push(Layer { name: name.clone(), container: container.to_owned(), class });
-            if class == "PluginContainerLayer" {
+            layers.push(Layer { name: name.clone(), container: container.to_owned(), plugin, role });
+            if role == Role::Container {
                 let inner = reader.names(&format!("{name}.plugins"), &[])?;
                 add_layers(reader, &inner, &format!("{name}."), layers, budget)?;
             }

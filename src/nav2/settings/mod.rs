@@ -12,7 +12,7 @@ mod reader;
 pub use costmap::CostmapSettings;
 pub use footprint::inscribed_radius;
 pub(crate) use footprint::parse_footprint;
-pub use layers::StaticLayer;
+pub use layers::{Layers, MapLayer};
 pub use planner::{Planner, PlannerKind};
 pub use planner_server::PlannerSettings;
 pub use reader::SettingError;

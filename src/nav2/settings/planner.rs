@@ -132,7 +132,8 @@ impl Planner {
         self.tolerance = tolerance.unwrap_or(UNKNOWN_PLANNERS_TOLERANCE);
         let source = if tolerance.is_some() { "its tolerance of" } else { "a tolerance of" };
         reader.warnings.push(format!(
-            "the planner {} is a {}, which is not known here; its paths are taken to end within {source} {} m",
+            "the planner {} is a {}, which is not known here, so the gate lets every goal through; in verdicts its paths \
+             are taken to end within {source} {} m",
             self.id, self.plugin, self.tolerance
         ));
         self

@@ -54,6 +54,11 @@ impl PlannerSettings {
         self.planners.iter().any(|planner| planner.allow_unknown)
     }
 
+    /// The first planner that is not one of Nav2's own.
+    pub(crate) fn unknown(&self) -> Option<&Planner> {
+        self.planners.iter().find(|planner| planner.kind == PlannerKind::Unknown)
+    }
+
     /// Whether each looks at a footprint, if the costmap has one. The others see only its inscribed disc.
     pub(crate) fn all_see_footprint(&self) -> bool {
         self.planners.iter().all(|planner| matches!(planner.kind, PlannerKind::SmacHybrid | PlannerKind::SmacLattice))

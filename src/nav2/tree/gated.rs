@@ -23,8 +23,6 @@ pub struct GatedTree {
     pub format_is_assumed: bool,
     /// Whether the file had a gate already, and so is unchanged.
     pub had_the_gate: bool,
-    /// The `gate.patience`, in seconds, that outlasts the tree's own recoveries, if they outlast Nav2's stock ones.
-    pub patience: Option<f64>,
     /// What the user should know: where the gate does less than usual, and why.
     pub notes: Vec<String>,
 }
@@ -42,13 +40,12 @@ pub fn add_gate(path: &Path, text: &str, assumed: Format, files: &dyn Files) -> 
         format: shown.unwrap_or(assumed),
         format_is_assumed: shown.is_none(),
         had_the_gate: outline.top().branch().any(|node| asks_the_gate(node.element())),
-        patience: None,
         notes: Vec::new(),
     };
     if !gated.had_the_gate {
         gated.write(&whole, &root, &outline)?;
     } else if !root.holds(&|element| element.get("planner_id") == Some("why")) {
-        let advice = "it has the gate as the shipped trees do, which may be slow to refuse or fail to wait; give a tree without it instead";
+        let advice = "it has the gate in an older form, which may give a goal up without Nav2's recoveries; give a tree without it instead";
         gated.notes.push(advice.to_owned());
     }
     Ok(gated)
@@ -117,7 +114,7 @@ impl GatedTree {
         Outline::new(&xml::parse(&self.xml)?).map(drop)
     }
 
-    fn wrap_scope(&mut self, scope: &Scope, edits: &mut Edits) {
+    fn wrap_scope(&self, scope: &Scope, edits: &mut Edits) {
         edits.wrap(scope.top.element(), Layer::Scope, &nodes::around_scope(self.format));
         for drive in &scope.drives {
             edits.wrap(drive.element(), Layer::Drive, &nodes::around_drive());
@@ -127,7 +124,6 @@ impl GatedTree {
                 edits.add_attribute(call, remapping);
             }
         }
-        self.patience = self.patience.into_iter().chain(scope.effort.patience()).reduce(f64::max);
     }
 }
 

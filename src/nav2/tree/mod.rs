@@ -1,7 +1,6 @@
 //! Puts the gate into a behaviour tree of the user's, for BehaviorTree.CPP 3 or 4.
 
 mod edits;
-mod effort;
 mod error;
 mod format;
 mod gated;

@@ -1,7 +1,7 @@
 //! The XML that is added, all of it stock nodes.
 //!
 //! The robot waits in the planner's own place, so nothing in the user's tree starts over. The gate says "yes" by
-//! succeeding, so silence, an error and a timeout all mean "go on". Three blackboard entries join the parts.
+//! succeeding, so silence, an error and a timeout all mean "go on". Four blackboard entries join the parts.
 //!
 //! | node | round | does |
 //! | --- | --- | --- |
@@ -15,12 +15,15 @@ use super::xml::{Element, attribute};
 
 /// What one planner's gate wants: `go`, `wait` or `give_up`.
 const WISH: &str = "reachability_wish";
-/// Set to `go` on each tick, and then to the wish by a gate that runs. So a gate that was halted holds nothing up.
+/// `wait` from the end of a wait until a plan succeeds, and otherwise `go`. A plan that fails empties the path, and a
+/// drive that started again on that would spend one of the tree's recoveries.
+const HOLD: &str = "reachability_hold";
+/// Set to the hold on each tick, and then to the wish by a gate that runs. So a gate that was halted holds nothing up.
 const DRIVE: &str = "reachability_drive";
-/// `begin` until this navigation has first had to wait, then `is_hopeless`.
+/// `starts_blocked` until the gate has heard of this navigation, then `is_blocked`.
 const QUESTION: &str = "reachability_question";
 /// The entries that a scope shares with the subtrees below it.
-pub(super) const SHARED_KEYS: [&str; 2] = [DRIVE, QUESTION];
+pub(super) const SHARED_KEYS: [&str; 3] = [HOLD, DRIVE, QUESTION];
 
 /// What the names of the gate's actions start with.
 pub const SERVER_PREFIX: &str = "goal_reachability/";
@@ -37,13 +40,13 @@ pub(super) struct Wrapper {
 }
 
 pub(super) fn around_scope(format: Format) -> Wrapper {
-    let (race, begin, go) = (format.race(), format.set(QUESTION, "begin"), format.set(DRIVE, "go"));
-    let give_up = format.fail_when(DRIVE, "give_up");
+    let (race, begin, go) = (format.race(), format.set(QUESTION, "starts_blocked"), format.set(HOLD, "go"));
+    let (hold, give_up) = (format.copy(DRIVE, HOLD), format.fail_when(DRIVE, "give_up"));
     Wrapper {
         before: format!(
             r#"<!-- goal_reachability: a hopeless goal fails here, without recoveries -->
-<Sequence name="UnlessHopeless">{begin}
-<Parallel {race}><PipelineSequence>{go}"#
+<Sequence name="UnlessHopeless">{begin}{go}
+<Parallel {race}><PipelineSequence>{hold}"#
         ),
         after: format!("</PipelineSequence>\n{give_up}\n</Parallel></Sequence>"),
     }
@@ -61,16 +64,18 @@ pub(super) fn around_drive() -> Wrapper {
     }
 }
 
-/// After a wait, the drive is held until the planner is done too: a plan that failed before has emptied the path.
 pub(super) fn around_waiting_planner(format: Format, subtree: &str) -> Wrapper {
     let (race, call, pass_on) = (format.race(), call(format, subtree), format.copy(DRIVE, WISH));
+    let (hold, release) = (format.copy(HOLD, WISH), format.set(HOLD, "go") + &format.set(DRIVE, "go"));
     Wrapper {
         before: format!(
             r#"<!-- goal_reachability: plan once the way is open -->
 <Parallel name="GateThenPlan" {race}><Sequence>
-{call}"#
+{call}{hold}"#
         ),
-        after: format!("</Sequence>\n<KeepRunningUntilFailure>{pass_on}</KeepRunningUntilFailure>\n</Parallel>"),
+        after: format!(
+            "{release}</Sequence>\n<KeepRunningUntilFailure>{pass_on}</KeepRunningUntilFailure>\n</Parallel>"
+        ),
     }
 }
 
@@ -87,10 +92,10 @@ pub(super) fn around_failing_planner(format: Format, subtree: &str) -> Wrapper {
 /// An answer about a goal that was replaced meanwhile is dropped. `GlobalUpdatedGoal` also says yes the first time
 /// that it sees any goal, and the inner `RecoveryNode` passes over that within the tick.
 pub(super) fn waiting_subtree(format: Format, id: &str, planner: &Element, clear: Option<&Element>) -> String {
-    let [go, wait, give_up] = ["go", "wait", "give_up"].map(|word| format.set(WISH, word));
-    let has_begun = format.set(QUESTION, "is_hopeless");
-    let is_blocked = question(format, planner, "is_blocked", ANSWER_MS, 4);
-    let is_hopeless = question(format, planner, &format!("{{{QUESTION}}}"), ANSWER_MS, 7);
+    let [wait, give_up] = ["wait", "give_up"].map(|word| format.set(WISH, word));
+    let (as_held, has_begun) = (format.copy(WISH, HOLD), format.set(QUESTION, "is_blocked"));
+    let is_blocked = question(format, planner, &format!("{{{QUESTION}}}"), ANSWER_MS, 4);
+    let is_hopeless = question(format, planner, "is_hopeless", ANSWER_MS, 7);
     let why = question(format, planner, "why", ANSWER_MS, 8);
     let await_opening = question(format, planner, "wait", WAIT_MS, 7);
     let service = clear.and_then(|clear| clear.get("service_name"));
@@ -100,13 +105,13 @@ pub(super) fn waiting_subtree(format: Format, id: &str, planner: &Element, clear
         r#"<!-- goal_reachability: waits while the way is shut. A gate that does not answer lets the goal through. -->
 <BehaviorTree ID="{id}">
   <Sequence>
-    {go}
+    {as_held}
     <RecoveryNode name="UntilOpen" number_of_retries="1000000">
       <Inverter>
 {is_blocked}
       </Inverter>
       <Sequence name="StandStill">
-        {wait}
+        {wait}{has_begun}
         <ForceSuccess><RecoveryNode number_of_retries="1">
           <ReactiveSequence>
             <Inverter><GlobalUpdatedGoal/></Inverter>
@@ -121,7 +126,6 @@ pub(super) fn waiting_subtree(format: Format, id: &str, planner: &Element, clear
           </ReactiveSequence>
           <AlwaysSuccess/>
         </RecoveryNode></ForceSuccess>
-        {has_begun}
         <ReactiveFallback>
           <GlobalUpdatedGoal/>
           <Sequence name="ClearAndWait">
@@ -133,6 +137,7 @@ pub(super) fn waiting_subtree(format: Format, id: &str, planner: &Element, clear
         </ReactiveFallback>
       </Sequence>
     </RecoveryNode>
+    {has_begun}
   </Sequence>
 </BehaviorTree>"#
     )

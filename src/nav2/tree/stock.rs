@@ -51,7 +51,7 @@ pub(super) fn is_retry(kind: &str) -> bool {
 }
 
 /// Whether it can be part of a recovery that only clears costmaps, shuffles about and lets time pass. Such a recovery
-/// opens no wall, so waiting for the way to open can take its place.
+/// opens no wall, so a goal that a wall rules out needs none.
 pub(super) fn is_routine(kind: &str) -> bool {
     let clears = matches!(
         kind,
@@ -80,6 +80,25 @@ pub(super) fn is_routine(kind: &str) -> bool {
     );
     let is_unbounded = matches!(kind, "Repeat" | "KeepRunningUntilFailure" | "Delay" | "GoalUpdater");
     (clears || passes_time || cancels || chooses || is_fallback(kind) || passes_failure_on(kind)) && !is_unbounded
+}
+
+/// Whether it only looks at the robot, the time or the path, or chooses among the planners and controllers.
+pub(super) fn only_looks(kind: &str) -> bool {
+    let selects = ["Planner", "Controller", "Smoother", "GoalChecker", "ProgressChecker", "PathHandler"];
+    kind.strip_suffix("Selector").is_some_and(|plugin| selects.contains(&plugin))
+        || matches!(
+            kind,
+            "IsPathValid"
+                | "ValidatePath"
+                | "PathExpiringTimer"
+                | "TimeExpired"
+                | "DistanceTraveled"
+                | "IsGoalNearby"
+                | "TruncatePathLocal"
+                | "InitialPoseReceived"
+                | "TransformAvailable"
+                | "RemovePassedGoals"
+        )
 }
 
 /// The script of version 4 that decides whether a node runs, or that acts on how it ended.

@@ -11,21 +11,21 @@ use rustc_hash::FxBuildHasher;
 use super::outlet::Outlet;
 use super::publishers::Publishers;
 use super::spin::{Intake, QUEUE_DEPTH, Source, next, reliable, subscribe};
-use crate::monitor::message::Delivery;
-use crate::monitor::{Event, Names, Topic};
-use crate::ros::inbox::lock;
-use crate::ros::incoming::{self, Converted};
-use crate::ros::log;
+use crate::monitor::message::{Delivery, FullGrid};
+use crate::monitor::{Content, Event, Names, Topic};
+use crate::ros::incoming;
 
 const GRID_DEPTH: usize = 2;
 
-struct MapSource {
+type GridEvent = fn(Topic, Result<Box<FullGrid>, String>) -> Event;
+
+pub(super) struct MapSource {
     grid_publishers: Publishers,
     patch_publishers: Publishers,
     live: BoxStream<'static, OccupancyGrid>,
     latched: Option<Latched>,
-    patches: BoxStream<'static, OccupancyGridUpdate>,
-    event: fn(Topic, Converted) -> Event,
+    patches: Option<BoxStream<'static, OccupancyGridUpdate>>,
+    event: GridEvent,
 }
 
 /// Open only until live grids flow, since it has every grid copied out of DDS a second time.
@@ -35,37 +35,13 @@ struct Latched {
     last_fingerprint: Option<u64>,
 }
 
-/// Follows the topic that the monitor names.
-struct StaticMapSource {
-    names: Names,
-    name: Option<String>,
-    source: Option<MapSource>,
-}
-
 pub(super) fn subscribe_to(intake: &mut Intake, name: &str) -> Result<(), String> {
-    let source = MapSource::new(&mut intake.node, &intake.names, name, Event::Message)?;
+    let event = |topic, grid: Result<_, _>| Event::Message(topic, grid.map(Content::Grid));
+    let mut source = MapSource::new(&mut intake.node, &intake.names, name, event)?;
+    // A latched patch may be older than the grid, so only new ones are taken.
+    source.patches = Some(subscribe(&mut intake.node, &format!("{name}_updates"), reliable(QUEUE_DEPTH))?);
     intake.add(source, QUEUE_DEPTH);
     Ok(())
-}
-
-pub(super) fn subscribe_to_static_map(intake: &mut Intake) {
-    intake.add(StaticMapSource { names: intake.names.clone(), name: None, source: None }, QUEUE_DEPTH);
-}
-
-impl Source for StaticMapSource {
-    fn drain(&mut self, node: &mut Node, outlet: &mut Outlet) -> bool {
-        self.source.as_mut().is_some_and(|source| source.drain(node, outlet))
-    }
-
-    fn survey(&mut self, node: &mut Node, outlet: &mut Outlet) {
-        let wanted = lock(&outlet.inbox.static_map_topic).clone();
-        if wanted != self.name {
-            let subscribe = |name| MapSource::new(node, &self.names, name, Event::StaticMap).map_err(log::warn).ok();
-            self.source = wanted.as_deref().and_then(subscribe);
-            self.name = wanted;
-        }
-        self.source.iter_mut().for_each(|source| source.survey(node, outlet));
-    }
 }
 
 impl Source for MapSource {
@@ -93,8 +69,8 @@ impl Source for MapSource {
             }
             took_any = true;
         }
-        if let Some(message) = next(&mut self.patches) {
-            outlet.send((self.event)(self.patch_publishers.topic.clone(), incoming::patch(message)));
+        if let Some(message) = self.patches.as_mut().and_then(next) {
+            outlet.deliver(&self.patch_publishers.topic, incoming::patch(message));
             took_any = true;
         }
         took_any
@@ -107,15 +83,15 @@ impl Source for MapSource {
 }
 
 impl MapSource {
-    fn new(node: &mut Node, names: &Names, name: &str, event: fn(Topic, Converted) -> Event) -> Result<Self, String> {
+    /// It takes no patches, but reports who publishes them.
+    pub fn new(node: &mut Node, names: &Names, name: &str, event: GridEvent) -> Result<Self, String> {
         let updates = format!("{name}_updates");
         Ok(Self {
             grid_publishers: Publishers::new(names, name, "nav_msgs/msg/OccupancyGrid"),
             patch_publishers: Publishers::new(names, &updates, "map_msgs/msg/OccupancyGridUpdate"),
             live: subscribe(node, name, reliable(GRID_DEPTH))?,
             latched: None,
-            // A latched patch may be older than the grid, so only new ones are taken.
-            patches: subscribe(node, &updates, reliable(QUEUE_DEPTH))?,
+            patches: None,
             event,
         })
     }

@@ -1,5 +1,6 @@
 //! The thread that takes messages from DDS.
 
+mod changes;
 mod costmap;
 mod latched;
 mod map;

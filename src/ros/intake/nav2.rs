@@ -10,7 +10,7 @@ use r2r::{Node, QosProfile};
 use super::outlet::Outlet;
 use super::remote::Remote;
 use super::spin::{Intake, Source, next, reliable, subscribe};
-use crate::monitor::{Event, Nav2Answer, Nav2Node, Topic};
+use crate::monitor::{Event, Nav2Answer, Nav2Event, Nav2Node, Topic};
 use crate::nav2::Parameters;
 use crate::ros::incoming;
 
@@ -117,7 +117,7 @@ impl Reader {
 
     fn report(&mut self, answer: Nav2Answer, outlet: &mut Outlet) {
         if answer != self.reported {
-            outlet.send(Event::Nav2(self.node, answer.clone()));
+            outlet.send(Event::Nav2(Nav2Event::Answer(self.node, answer.clone())));
             self.reported = answer;
         }
     }

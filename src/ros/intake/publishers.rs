@@ -1,4 +1,4 @@
-//! Who publishes a topic.
+//! Who publishes a topic, and who uses a service.
 //!
 //! No one subscription serves both kinds of publisher: a volatile one misses what was latched, and a latching one
 //! matches no volatile publisher and makes it log a warning. So the second is opened only when the graph calls for it.
@@ -45,7 +45,11 @@ impl Publishers {
                 is_lossy.then(|| "its publisher is best-effort, and must be reliable".to_owned())
             }
         });
-        let found = monitor::Publishers { nodes: all.iter().map(|it| it.node_name.clone()).collect(), fault };
+        let mut services =
+            all.iter().map(|it| format!("{}/{}/load_map", it.node_namespace.trim_end_matches('/'), it.node_name));
+        let load_maps = self.type_name.ends_with("/OccupancyGrid") && services.all(|name| has_server(node, &name));
+        let found =
+            monitor::Publishers { nodes: all.iter().map(|it| it.node_name.clone()).collect(), load_maps, fault };
         if found != self.reported {
             outlet.send(Event::Publishers(Arc::clone(&self.topic), found.clone()));
             self.reported = found;
@@ -66,4 +70,13 @@ impl Publishers {
     ) -> Option<BoxStream<'static, T>> {
         subscribe(node, &self.name, reliable(depth).transient_local()).map_err(log::warn).ok()
     }
+}
+
+/// r2r cannot list services. Under DDS each is two topics: clients publish requests, and servers publish replies.
+pub(super) fn has_clients(node: &Node, service: &str) -> bool {
+    node.get_publishers_info_by_topic(&format!("rq{service}Request"), true).is_ok_and(|all| !all.is_empty())
+}
+
+fn has_server(node: &Node, service: &str) -> bool {
+    node.get_publishers_info_by_topic(&format!("rr{service}Reply"), true).is_ok_and(|all| !all.is_empty())
 }

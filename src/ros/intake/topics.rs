@@ -6,7 +6,7 @@ use r2r::goal_reachability::srv::CheckGoals;
 use r2r::rosgraph_msgs::msg::Clock;
 
 use super::spin::{Intake, QUEUE_DEPTH, reliable};
-use super::{costmap, latched, map, nav2};
+use super::{changes, costmap, latched, map, nav2};
 use crate::monitor::settings::{Settings, StartSource};
 use crate::monitor::{CheckRequest, Content, Question};
 use crate::ros::inbox::Client;
@@ -37,7 +37,7 @@ pub(in crate::ros) fn subscribe_to_inputs(intake: &mut Intake, settings: &Settin
     }
     if settings.follow_nav2 {
         nav2::follow(intake)?;
-        map::subscribe_to_static_map(intake);
+        changes::listen(intake)?;
     }
     if settings.start_source == StartSource::Topic {
         let kind = "geometry_msgs/msg/PoseWithCovarianceStamped";

@@ -1,88 +1,45 @@
-//! All that the inputs have told the node: the world, the frames, the time and the robot's place.
+//! How inputs change the state.
 
 use std::time::Duration;
 
-use super::clock::{Jump, Moment};
-use super::context::Context;
-use super::event::Content;
-use super::following::{Following, StaticMap};
-use super::inputs::{Floor, Frames, MapHistory, Observations, ObstacleQueue, Placed, Waiting};
-use super::message::{FullGrid, Header, PoseStamped, Transform};
-use super::names::{Names, Topic};
-use super::rewind::Rewind;
-use super::settings::Settings;
-use super::tf::{When, frame_name};
-use super::verdict::{Answer, NoVerdict, Report};
-use crate::footprint::Pose;
-use crate::world::{ObstacleChange, World};
-
-/// A start or a goal in the world's frame, or why it cannot be placed there.
-pub(super) type Located = Result<Pose, NoVerdict>;
-
-pub(super) struct State {
-    pub context: Context,
-    pub world: World,
-    pub frames: Frames,
-    pub map: MapHistory,
-    pub following: Following,
-    pub static_map: Option<StaticMap>,
-    obstacles: ObstacleQueue,
-    observations: Observations,
-    floor: Floor,
-    rewind: Rewind,
-}
+use super::State;
+use crate::monitor::clock::{Jump, Moment};
+use crate::monitor::event::{Content, Nav2Event, Publishers};
+use crate::monitor::inputs::Waiting;
+use crate::monitor::message::{FullGrid, Transform};
+use crate::monitor::names::Topic;
+use crate::monitor::settings::Settings;
+use crate::monitor::tf::frame_name;
+use crate::world::ObstacleChange;
 
 impl State {
-    pub fn new(settings: Settings, names: Names) -> Result<Self, String> {
-        let world = if settings.has_grid() { World::new(settings.model) } else { World::open_plane(settings.model) };
-        let mut world = world.map_err(|error| error.to_string())?;
-        world.set_footprint(settings.footprint.clone()).map_err(|error| error.to_string())?;
-        let context = Context::new(settings, names);
-        Ok(Self {
-            world,
-            frames: Frames::new(&context),
-            map: MapHistory::default(),
-            following: Following::new(context.settings.clone()),
-            static_map: None,
-            obstacles: ObstacleQueue::default(),
-            observations: Observations::default(),
-            floor: Floor::default(),
-            rewind: Rewind::default(),
-            context,
-        })
+    pub fn set_own_settings(&mut self, settings: Settings) {
+        self.nav2.answers.own = settings;
+        self.follow_settings();
+    }
+
+    pub fn set_publishers(&mut self, topic: &Topic, publishers: Publishers) {
+        self.context.set_publishers(topic, publishers);
+    }
+
+    pub fn take_from_nav2(&mut self, event: Nav2Event) {
+        // A costmap has no load time, so only the map under it shows a change of floor.
+        if let Some((old, new)) = self.nav2.base_map_in(&event, &self.context)
+            && self.floor.changes(old, new, false, &self.context.clock)
+        {
+            self.leave_floor();
+        }
+        self.nav2.take(event, &mut self.context);
+        self.follow_settings();
     }
 
     /// Puts in force what the node's own parameters and Nav2's now come to.
     pub fn follow_settings(&mut self) {
-        let settings = self.following.settings(&self.frames, &mut self.context);
+        let settings = self.nav2.answers.settings(&self.frames, &mut self.context);
         if settings != self.context.settings {
             self.configure(settings);
         }
-        let Self { following, static_map, context, world, .. } = self;
-        let name = following.costmap.as_ref().and_then(|costmap| Some(&costmap.static_layer.as_ref()?.map_topic));
-        if name != static_map.as_ref().map(|map| &map.name) {
-            *static_map = name.and_then(|name| StaticMap::new(name, context));
-        }
-        if let (Some(map), Some(costmap), Some(radius)) = (static_map, &following.costmap, following.inscribed_radius())
-        {
-            map.configure(costmap, radius, context.settings.model, world.footprint());
-        }
-    }
-
-    pub fn take_static_map(&mut self, topic: &Topic, content: Result<Content, String>) {
-        let Self { static_map: Some(map), context, floor, .. } = self else { return };
-        context.note_arrival(topic);
-        // A costmap has no load time, so only the map under it shows a change of floor.
-        if let Ok(Content::Grid(full)) = &content
-            && floor.changes(map.world.grid(), full, false, &context.clock)
-        {
-            self.leave_floor();
-        }
-        let Self { static_map: Some(map), context, .. } = self else { return };
-        if let Err(cause) = content.and_then(|content| map.take(content, context)) {
-            context.refuse(topic, cause);
-        }
-        self.follow_settings();
+        self.nav2.refresh(&self.world, &self.context);
     }
 
     fn configure(&mut self, settings: Settings) {
@@ -148,47 +105,6 @@ impl State {
         obstacles.into_iter().chain(self.observations.next_deadline(context)).chain(timers).min()
     }
 
-    pub fn robot(&mut self) -> Located {
-        self.frames.robot(&self.context).map(Placed::in_plane)
-    }
-
-    pub fn locate(&self, pose: &PoseStamped, when: When, role: &str) -> Located {
-        self.frames.locate(pose, when, role, &self.context)
-    }
-
-    /// At its stamp, and as the world is asked about it.
-    pub fn locate_goal(&self, goal: &PoseStamped) -> Located {
-        let when = When::Near(goal.header.stamp);
-        match self.context.settings.yaw_tolerance < 0.0 {
-            true => self.frames.locate_point(goal, when, "goal", &self.context),
-            false => self.locate(goal, when, "goal").map(|goal| self.with_yaw_tolerance(goal)),
-        }
-    }
-
-    /// A goal as the world is asked about it: most carry a heading that nobody chose.
-    pub fn with_yaw_tolerance(&self, goal: Pose) -> Pose {
-        let tolerance = self.context.settings.yaw_tolerance;
-        if tolerance < 0.0 { goal.position.into() } else { goal.within(tolerance) }
-    }
-
-    /// The start and the goal if the question can be put, or else the first reason why not.
-    pub fn ends(&self, start: &Located, goal: &Located) -> Result<[Pose; 2], NoVerdict> {
-        let map = self.map.check(&self.context);
-        let faults = [start.as_ref().err(), goal.as_ref().err(), map.as_ref().err()].into_iter().flatten();
-        match faults.min_by_key(|fault| fault.rank()) {
-            Some(fault) => Err(fault.clone()),
-            None => Ok([start.clone()?, goal.clone()?]),
-        }
-    }
-
-    pub fn header(&self) -> Header {
-        Header { stamp: self.context.clock.stamp(), frame: self.frames.world.clone() }
-    }
-
-    pub fn report(&self, goal: PoseStamped, answer: Answer) -> Report {
-        Report { header: self.header(), goal, answer, map_stamp: self.map.stamp, to_move: None }
-    }
-
     fn take_content(&mut self, topic: &Topic, content: Content) {
         let Self { context, world, frames, floor, .. } = self;
         let is_first_grid = matches!(content, Content::Grid(_)) && world.grid().is_none();
@@ -203,15 +119,16 @@ impl State {
             Content::Obstacles(message)
                 if !(floor.has_changed && floor.is_of_the_last(message.header.stamp, &context.clock)) =>
             {
-                outcome = self.obstacles.push(Waiting::new(message, topic.clone(), context));
+                outcome = self.obstacles.push(Waiting::new(message, topic.clone(), context), context);
             }
             Content::Observation(message) if !floor.is_of_the_last(message.header.stamp, &context.clock) => {
                 self.observations.push(Waiting::new(message, topic.clone(), context), context);
             }
             Content::Transforms(transforms) => self.take_transforms(topic, &transforms),
             Content::InitialPose(pose) => outcome = frames.take_initial_pose(pose, context),
+            Content::PoseDeviation(metres) => self.nav2.deviation = metres,
             Content::Footprint(footprint) => {
-                if self.following.take_footprint(&footprint, frames, context) {
+                if self.nav2.take_footprint(&footprint, frames, context) {
                     self.follow_settings();
                 }
             }
@@ -276,11 +193,14 @@ impl State {
     }
 
     fn start_time_over(&mut self, jump: Jump) {
-        self.context.log.warn_throttled("time", "time jumped back; forgetting the robot's pose and the sensors' hits");
+        self.context
+            .log
+            .warn_throttled("time", "time jumped back; forgetting the robot's pose and all that has a lifetime");
         self.frames.forget_motion();
         self.map.forget_order();
         self.floor.note_jump(jump);
-        self.static_map.iter_mut().for_each(|map| map.history.forget_order());
+        self.nav2.note_change(&self.context.clock);
+        self.obstacles.end_lifetimes(&mut self.world);
         self.observations.start_over(|_| false, &mut self.world);
         for (topic, content) in self.rewind.take_early(jump) {
             self.take_content(&topic, content);

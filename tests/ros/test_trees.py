@@ -1,35 +1,28 @@
-"""A user's tree after `reachability nav2 tree`, run by BehaviorTree.CPP against the node."""
+"""The shipped trees and those that users have stored, run by BehaviorTree.CPP against the node."""
 
 import contextlib
-import subprocess
 
 import pytest
 from nav2_msgs.action import ComputePathToPose
 
 from door import Door
 from house import GOAL, WEST
+from release.commit import ROOT, STORED
 from rig.navigator.navigation import Navigation
 
 pytestmark = pytest.mark.skipif(not hasattr(ComputePathToPose.Result, "error_code"), reason="Humble has version 3")
-PLANNERS = {'ComputePathToPose goal="{goal}"': 200, 'ComputePathThroughPoses goals="{goals}"': 300}
-TREE = """<root BTCPP_format="4" main_tree_to_execute="Deliver">
-  <BehaviorTree ID="Deliver">
-    <RecoveryNode number_of_retries="2">
-      <PipelineSequence>
-        <RateController hz="5">
-          <PLANNER path="{path}" error_code_id="{compute_path_error_code}"/>
-        </RateController>
-        <FollowPath path="{path}"/>
-      </PipelineSequence>
-      <RoundRobin><Spin/><BackUp/></RoundRobin>
-    </RecoveryNode>
-  </BehaviorTree>
-</root>
-"""
+TREES = {
+    "pose": ROOT / "behavior_trees/navigate_to_pose.xml",
+    "poses": ROOT / "behavior_trees/navigate_through_poses.xml",
+    "stored_pose": STORED / "navigate_to_pose.xml",
+    "stored_poses": STORED / "navigate_through_poses.xml",
+    "stored_shipped": STORED / "shipped_navigate_to_pose.xml",
+}
+only_todays = pytest.mark.parametrize("tree", ["pose", "poses"])
 
 
-@pytest.fixture(params=PLANNERS, ids=["pose", "poses"])
-def planner(request):
+@pytest.fixture(params=TREES)
+def tree(request):
     return request.param
 
 
@@ -40,9 +33,8 @@ def door(robot):
 
 
 @pytest.fixture
-def navigate(robot, planner, door, tmp_path):
-    (tmp_path / "tree.xml").write_text(TREE.replace("PLANNER", planner))
-    xml = subprocess.check_output(["reachability", "nav2", "tree", tmp_path / "tree.xml"], text=True)
+def navigate(robot, tree, door):
+    xml = TREES[tree].read_text().replace('hz="1.0"', 'hz="5"').replace('hz="0.333"', 'hz="5"')
     with contextlib.ExitStack() as started:
         yield lambda goal, **how: started.enter_context(contextlib.closing(Navigation(robot, xml, goal, **how)))
 
@@ -58,11 +50,6 @@ def test_an_open_way_is_planned_and_driven(navigate):
     assert (navigation.run(), navigation.steps) == (True, ["plan", "drive"])
 
 
-def test_a_goal_off_the_map_fails_with_no_plan_clear_or_recovery(navigate, planner):
-    navigation = navigate((9.0, 2.0))
-    assert (navigation.run(), navigation.steps, navigation.error_code()) == (False, [], PLANNERS[planner] + 4)
-
-
 def test_the_robot_stops_for_a_door_that_shuts_and_goes_on_when_it_opens(robot, navigate, door):
     door.is_shut = False
     robot.expect("reachable")
@@ -76,24 +63,38 @@ def test_the_robot_stops_for_a_door_that_shuts_and_goes_on_when_it_opens(robot, 
     assert navigation.run() and navigation.steps[-2:] == ["plan", "drive"]
 
 
-def test_a_door_that_stays_shut_is_given_up_with_no_plan_or_recovery(robot, navigate, planner):
+def test_a_door_that_stays_shut_gets_the_recoveries_after_the_wait(robot, navigate):
     assert robot.set(gate__patience=1.0).successful
     navigation = navigate(GOAL)
+    navigation.finds_path = lambda: "spin" in navigation.steps
+    assert navigation.run() and navigation.steps[0] == "clear" and navigation.steps[-1] == "drive"
+
+
+def test_the_user_may_have_it_given_up_with_no_plan_or_recovery(robot, navigate, tree):
+    assert robot.set(gate__patience=1.0, gate__give_up=True).successful
+    navigation = navigate(GOAL)
     assert (navigation.run(), set(navigation.steps)) == (False, {"clear"})
-    assert navigation.error_code() == PLANNERS[planner] + 8
+    assert navigation.error_code() == (308 if tree.endswith("poses") else 208)
 
 
+@only_todays
+def test_a_drive_that_a_wait_has_halted_starts_again_only_with_a_new_path(robot, navigate, door):
+    door.is_shut = False
+    robot.expect("reachable")
+    assert robot.set(gate__patience=1.0).successful
+    navigation = navigate(GOAL)
+    navigation.has_arrived = lambda: False
+    assert navigation.run(until=lambda: navigation.is_driving) is None
+    door.is_shut, navigation.finds_path = True, lambda: "clear" not in navigation.steps
+    assert navigation.run() is False and navigation.steps.count("drive") == 1
+
+
+@only_todays
 def test_a_new_goal_ends_the_wait(navigate):
     navigation = navigate(GOAL)
     assert navigation.run(until=lambda: navigation.steps) is None
     navigation.goal = WEST
     assert (navigation.run(), navigation.steps) == (True, ["clear", "plan", "drive"])
-
-
-def test_a_planner_that_fails_gets_the_users_recoveries(navigate):
-    navigation = navigate(WEST)
-    navigation.finds_path = lambda: "backup" in navigation.steps
-    assert (navigation.run(), navigation.steps) == (True, ["plan", "spin", "plan", "backup", "plan", "drive"])
 
 
 @pytest.mark.parametrize("during_the_wait", [False, True])

@@ -8,8 +8,8 @@ use crate::monitor::Names;
 use crate::monitor::settings::Settings;
 use crate::nav2::{Parameters, Value};
 
-/// What follows this word is read as what follows `--ros-args` is, but rcl passes over it.
-const HIDDEN: &str = "--own-ros-args";
+/// A word that starts with this is read as if it followed `--ros-args`. rcl passes over it, even if it holds `:=`.
+const HIDDEN: &str = "--own=";
 const OVERRIDES: [&str; 3] = ["-p", "--param", "--params-file"];
 
 enum Override {
@@ -30,12 +30,15 @@ pub(super) struct Arguments {
 }
 
 impl Arguments {
-    pub fn parse(mut words: impl Iterator<Item = String>) -> Self {
+    pub fn parse(words: impl Iterator<Item = String>) -> Self {
+        let (hidden, rest): (Vec<_>, Vec<_>) = words.partition(|word| word.starts_with(HIDDEN));
+        let hidden = hidden.into_iter().map(|word| word[HIDDEN.len()..].to_owned());
+        let mut words = ["--ros-args".into()].into_iter().chain(hidden).chain(["--".into()]).chain(rest);
         let mut arguments = Self::default();
         let mut are_ros = false;
         while let Some(word) = words.next() {
             match word.as_str() {
-                "--ros-args" | HIDDEN => are_ros = true,
+                "--ros-args" => are_ros = true,
                 "--" => are_ros = false,
                 _ if !are_ros => arguments.own.push(word),
                 "-r" | "--remap" => {
@@ -56,14 +59,15 @@ impl Arguments {
     /// The words with the parameters moved out of rcl's sight, if any are in it. rcl refuses aliases and empty values
     /// anywhere in a file, though Nav2's launch files take them, and r2r panics where rcl refuses.
     pub fn hidden_from_rcl(words: &[OsString]) -> Option<Vec<OsString>> {
-        let (mut hidden, mut rest, mut are_ros) = (vec![OsString::from(HIDDEN)], Vec::new(), false);
+        let (mut hidden, mut rest, mut are_ros) = (Vec::new(), Vec::new(), false);
         let mut words = words.iter().cloned();
         while let Some(word) = words.next() {
             are_ros = word == "--ros-args" || are_ros && word != "--";
             let is_override = are_ros && OVERRIDES.iter().any(|flag| word == *flag) && words.len() > 0;
             if is_override { hidden.extend([word].into_iter().chain(words.next())) } else { rest.push(word) }
         }
-        (hidden.len() > 1).then(|| [hidden, rest].concat())
+        let hide = |word: &OsString| OsString::from_iter([HIDDEN.as_ref(), word.as_os_str()]);
+        (!hidden.is_empty()).then(|| hidden.iter().map(hide).chain(rest).collect())
     }
 
     /// The node's settings, and whether they make it Nav2's gate.
@@ -102,7 +106,10 @@ mod tests {
     fn parameters_are_hidden_from_rcl_once() {
         let words = |text: &str| text.split(' ').map(OsString::from).collect::<Vec<_>>();
         let hidden = Arguments::hidden_from_rcl(&words("--ros-args -p a:=1 -r b:=c --params-file d -- --ros-args -p"));
-        assert_eq!(hidden, Some(words("--own-ros-args -p a:=1 --params-file d --ros-args -r b:=c -- --ros-args -p")));
+        assert_eq!(
+            hidden,
+            Some(words("--own=-p --own=a:=1 --own=--params-file --own=d --ros-args -r b:=c -- --ros-args -p"))
+        );
         assert_eq!(Arguments::hidden_from_rcl(&hidden.unwrap()), None);
     }
 

@@ -158,7 +158,7 @@ fn every_shape_of_section_takes_the_values() {
         let file: serde_yaml::Value = serde_yaml::from_str(&text).unwrap();
         let node = file.get("bt_navigator").unwrap_or(&file["/**"]["bt_navigator"]);
         assert_eq!(node["ros__parameters"]["default_nav_to_pose_bt_xml"], "/gated/navigate_to_pose.xml", "{text}");
-        assert_eq!(node["ros__parameters"]["wait_for_service_timeout"], 600_000, "{text}");
+        assert_eq!(node["ros__parameters"]["wait_for_service_timeout"], 60_000, "{text}");
     }
 }
 

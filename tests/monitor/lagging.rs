@@ -13,7 +13,7 @@ use crate::nav2::KEEPOUT;
 use crate::node::Node;
 
 const TICK: f64 = 0.05;
-const PLACES: [[f64; 2]; 2] = [START, [4.55, 3.05]];
+const PLACES: [[f64; 2]; 3] = [START, [4.55, 3.45], [4.55, 1.05]];
 
 /// All that the robot's program can set.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,7 +32,12 @@ fn map(door: i32) -> Grid {
 }
 
 fn zone() -> Grid {
-    cells(60, 40, |x, _| i8::from((36..40).contains(&x)) * 100)
+    cells(60, 40, |x, y| i8::from(is_in_zone(x, y)) * 100)
+}
+
+/// It parts the goal from the second place.
+fn is_in_zone(x: i32, y: i32) -> bool {
+    x > 30 && (26..28).contains(&y)
 }
 
 fn walls() -> Grid {
@@ -48,7 +53,7 @@ impl Setting {
         lines.extend(self.has_walls.then_some([22, 0, 39]).into_iter().chain(has_person.then_some([30, 17, 22])));
         cells(60, 40, |x, y| match lines.iter().map(|&line| near(x, y, line)).fold(f64::MAX, f64::min) {
             0.0 => 100,
-            _ if self.has_zone && (36..40).contains(&x) => 100,
+            _ if self.has_zone && is_in_zone(x, y) => 100,
             clearance => i8::from(clearance <= self.size) * 99,
         })
     }
@@ -84,7 +89,7 @@ impl Nav2 {
     fn new(seed: u64) -> Self {
         let mut random = Rng::with_seed(seed);
         let (door, size) = ([0, 3, 7][random.usize(..3)], [0.15, 0.45][random.usize(..2)]);
-        let set = Setting { door, place: 0, size, has_zone: random.f64() < 0.3, has_walls: random.f64() < 0.3 };
+        let set = Setting { door, place: 0, size, has_zone: random.f64() < 0.8, has_walls: random.f64() < 0.3 };
         let (node, update_ticks) = (Node::gate_with(&[]), [4, 20, 40][random.usize(..3)]);
         let mut nav2 = Self {
             node,
@@ -135,7 +140,7 @@ impl Nav2 {
                 } else {
                     Nav2Event::InUse("/set_initial_pose".into(), true)
                 });
-                (set.place, self.pose_due) = (1 - set.place, self.ticks + random.u32(1..=20));
+                (set.place, self.pose_due) = (random.usize(..3), self.ticks + random.u32(1..=20));
             }
             3 => {
                 node.hear(Nav2Event::InUse("/global_costmap/footprint".into(), true));
@@ -211,7 +216,8 @@ fn no_goal_is_given_up_that_the_lagging_planner_would_reach() {
                 (0..nav2.random.u32(..3).pow(3)).for_each(|_| nav2.tick());
             }
             let (ticks, is_reached) = (nav2.gives_up(), nav2.set.planner_reaches_goal());
-            assert_eq!(ticks.is_none(), is_reached, "seed {seed}: {:?}", nav2.set);
+            // While a filter is switched off, the costmap does not show the fixed map, and nothing is given up.
+            assert_eq!(ticks.is_some(), !is_reached && nav2.set.has_zone, "seed {seed}: {:?}", nav2.set);
             just_opened += u32::from(is_reached && !was_reached);
             at_once += u32::from(ticks == Some(0));
             later += u32::from(ticks > Some(0));

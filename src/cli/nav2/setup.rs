@@ -70,7 +70,7 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
     if let Some(Value::Strings(names)) = navigator.get(LOGGED_LIST)
         && !names.iter().any(|name| name == NOTICE)
     {
-        file.set(NAVIGATOR, LOGGED_LIST, Value::Strings(names.iter().cloned().chain([NOTICE.into()]).collect()))?;
+        file.set(NAVIGATOR, LOGGED_LIST, Value::Strings([&[NOTICE.to_owned()], &names[..]].concat()))?;
     }
 
     let text = if file.text.starts_with(HEADER) { file.text } else { format!("{HEADER}\n{}", file.text) };

@@ -40,7 +40,8 @@ pub(super) fn rule(trip: &Trip, view: &mut View<'_>) -> Ruling {
         Ok(Some(refusal)) => refusal,
         other => return Ruling::Open(other.err()),
     };
-    match (is_on_fixed_map(trip, view.stray, view), view.is_settled) {
+    // Nav2's recoveries back a robot out of an obstacle, and its pose may be wrong there.
+    match (!refusal.code.is_about_start() && is_on_fixed_map(trip, view.stray, view), view.is_settled) {
         (true, true) => Ruling::ShutForGood(refusal),
         (true, false) => Ruling::ShutUnlessChanged(refusal),
         (false, _) => why_not_wait(&refusal, view).map_or(Ruling::ShutForNow(refusal), |it| Ruling::Open(Some(it))),
@@ -66,7 +67,6 @@ fn is_on_fixed_map(trip: &Trip, stray: f64, view: &mut View<'_>) -> bool {
     let holds = match refusal.code {
         // A rolling window goes on past the map's edge.
         _ if view.is_rolling => refusal.code.is_about_obstacles() && !may_open(&refusal, map.world),
-        // Nav2's recoveries back a robot out of an obstacle.
         code => !code.is_about_start(),
     };
     holds && map.is_shown_by(view.costmap)

@@ -33,7 +33,7 @@ endif()
 # cargo takes the first rustc on the PATH.
 get_filename_component(cargo_folder "${cargo}" DIRECTORY)
 
-set(interfaces msg/Obstacle.msg msg/ObstacleArray.msg msg/Verdict.msg srv/CheckGoals.srv)
+file(GLOB interfaces RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS msg/*.msg srv/*.srv)
 rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES ${dependencies})
 
 # r2r reads interfaces from an ament prefix, and this package's is not installed until cargo is done.

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import NoReturn
 
 _DEFAULT = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "goal_reachability"
 CACHE = Path(os.environ.get("GOAL_REACHABILITY_CACHE") or _DEFAULT).resolve()
@@ -70,6 +71,21 @@ def cached(name: str, inputs: list[str], doing: str, build: Callable[[Path], Non
 
 def pip_install(venv: Path, *arguments: str | Path) -> None:
     run(venv / "bin/python", "-m", "pip", "install", "--disable-pip-version-check", "--no-compile", *arguments)
+
+
+def run_with_requirements(script: Path) -> NoReturn:
+    """Runs it with the caller's arguments, and with the packages of the requirements.txt beside it."""
+    requirements = script.with_name("requirements.txt")
+
+    def install(venv: Path) -> None:
+        run(sys.executable, "-m", "venv", venv)
+        pip_install(venv, "-r", requirements)
+
+    try:
+        venv = cached(script.parent.name, [PYTHON, requirements.read_text()], "installing the peers", install)
+    except SetupError as error:
+        sys.exit(f"error: {error}")
+    os.execv(venv / "bin/python", [str(venv / "bin/python"), "-B", str(script), *sys.argv[1:]])
 
 
 def site_packages(prefix: Path) -> Path:

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::output::{Place, list_places, list_some, pair, pairs, printable};
 use crate::picture::{self, Answered};
-use crate::world::Status;
+use crate::world::{Status, Verdict};
 
 #[derive(Serialize)]
 pub(super) struct Answer<'a> {
@@ -56,15 +56,17 @@ impl<'a> Answer<'a> {
 pub(super) fn sentences(Answered { name, goal, verdict }: &Answered) -> String {
     let (status, reason) = (verdict.status.to_string().replace('_', " "), picture::sentence(&verdict.reason()));
     let name = name.as_deref().map_or("Goal".to_owned(), printable);
-    let mut text = format!("{name} {}: {status}. {reason}", Place(goal.position));
-    if verdict.status == Status::Unreachable {
-        let proof = if verdict.cage().is_empty() { "Cycle" } else { "Cage" };
-        text += &format!("\n  {proof} of {} vertices: {}", verdict.outline().len(), list_places(verdict.outline()));
-        if let Some(nearest) = verdict.nearest_reachable {
-            text += &format!("\n  Nearest reachable point: {}", Place(nearest));
-        }
+    format!("{name} {}: {status}. {reason}{}", Place(goal.position), proof_lines(verdict))
+}
+
+/// Each begins with a line break. There are none unless the goal is unreachable.
+pub(super) fn proof_lines(verdict: &Verdict) -> String {
+    if verdict.status != Status::Unreachable {
+        return String::new();
     }
-    text
+    let (proof, outline) = (if verdict.cage().is_empty() { "Cycle" } else { "Cage" }, verdict.outline());
+    let nearest = verdict.nearest_reachable.map(|nearest| format!("\n  Nearest reachable point: {}", Place(nearest)));
+    format!("\n  {proof} of {} vertices: {}{}", outline.len(), list_places(outline), nearest.unwrap_or_default())
 }
 
 /// How many are reachable, and which are not.

@@ -119,7 +119,7 @@ pub(super) fn parse_metres(text: &str) -> Result<f64, String> {
     parse_number(text).and_then(|metres| if metres < 0.0 { Err("it must not be negative".into()) } else { Ok(metres) })
 }
 
-fn parse_number(text: &str) -> Result<f64, String> {
+pub(super) fn parse_number(text: &str) -> Result<f64, String> {
     let number = text.trim().parse::<f64>().ok().filter(|number| number.is_finite());
     number.ok_or_else(|| format!("{:?} is not a finite number", text.trim()))
 }

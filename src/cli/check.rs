@@ -8,7 +8,7 @@ use super::answer::{Answer, sentences, summary};
 use super::args::{TypedPose, parse_pose};
 use super::output::{Failure, Outcome, print_json, print_line, shell_word};
 use super::progress::Progress;
-use super::robot::{RobotArgs, answer, are_all_reachable, set_map};
+use super::robot::{GoalArgs, RobotArgs, answer, are_all_reachable, set_map};
 use crate::files::load_map;
 use crate::picture::{self, Destination};
 use crate::world::{Detail, extent};
@@ -43,13 +43,15 @@ pub(super) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    listed: GoalArgs,
+    #[command(flatten)]
     robot: RobotArgs,
 }
 
 pub(super) fn run(args: &Args, given: &ArgMatches) -> Result<Outcome, Failure> {
     let mut world = args.robot.world(given)?;
     let map = Progress::during("Reading the map", || load_map(&args.map))?;
-    let goals = args.robot.goals(&args.goal, &world)?;
+    let goals = args.listed.goals(&args.goal, &world)?;
     let Some(start) = args.start.filter(|_| !goals.is_empty()) else {
         return Err(Failure::new(format!(
             "give --start X,Y and --goal X,Y or --goals FILE. The map {}; to see what lies where, run: \
@@ -59,7 +61,7 @@ pub(super) fn run(args: &Args, given: &ArgMatches) -> Result<Outcome, Failure> {
         )));
     };
     let start = start.pose_for(&world)?;
-    let destination = args.picture.as_deref().map(|path| Destination::new(path, "png", &args.robot.inputs(&map)));
+    let destination = args.picture.as_deref().map(|path| Destination::new(path, "png", &args.listed.inputs(&map)));
     let destination = destination.transpose()?;
     set_map(&mut world, map)?;
     let answers = answer(&mut world, start, goals, if args.explain { Detail::Explained } else { Detail::Proof });
@@ -70,7 +72,7 @@ pub(super) fn run(args: &Args, given: &ArgMatches) -> Result<Outcome, Failure> {
     for answer in &answers {
         if args.json { print_json(&Answer::new(answer))? } else { print_line(sentences(answer))? }
     }
-    if args.robot.goals_file.is_some() && !args.json {
+    if args.listed.goals_file.is_some() && !args.json {
         print_line(summary(&answers))?;
     }
     Ok(are_all_reachable(&answers).into())

@@ -1,6 +1,7 @@
 //! The `reachability` command. Each subcommand parses, calls the library and prints.
 
 mod answer;
+mod approach;
 mod args;
 mod bench;
 mod cells;
@@ -36,6 +37,8 @@ enum Command {
     Survey(survey::Args),
     /// Check goals on a Nav2 map
     Check(check::Args),
+    /// Find where the robot can stand at a target, such as a table or a person
+    Approach(approach::Args),
     /// Insert a scene's shapes one by one, until they separate the start from the goal
     Scene(scene::Args),
     /// Split a scene or a map into boxes, until a path or a cycle appears
@@ -64,6 +67,7 @@ pub fn main() -> ExitCode {
     let outcome = Kernels::chosen().map_err(Failure::new).and_then(|_| match command {
         Command::Survey(args) => survey::run(&args, given),
         Command::Check(args) => check::run(&args, given),
+        Command::Approach(args) => approach::run(&args, given),
         Command::Scene(args) => scene::run(&args),
         Command::Subdivide(args) => subdivide::run(&args),
         Command::Bench(args) => bench::run(&args),

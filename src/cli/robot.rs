@@ -18,20 +18,24 @@ use crate::world::{Detail, Status, World};
 
 #[derive(clap::Args)]
 pub(super) struct RobotArgs {
-    /// Goals from a file, or from standard input for -: a table with columns x and y, or the YAML of Nav2's RViz panel
-    #[arg(long = "goals", id = "goals_file", value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub goals_file: Option<PathBuf>,
     #[command(flatten)]
     model: ModelArgs,
     /// The robot's polygon, as Nav2 writes it: "[[0.9, 0.3], [-0.9, 0.3], ...]". It overrides the radius
     #[arg(long, value_name = "POLYGON", help_heading = "Model")]
     footprint: Option<String>,
+    #[command(flatten)]
+    nav2: Nav2ModelArgs,
+}
+
+#[derive(clap::Args)]
+pub(super) struct GoalArgs {
+    /// Goals from a file, or from standard input for -: a table with columns x and y, or the YAML of Nav2's RViz panel
+    #[arg(long = "goals", id = "goals_file", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub goals_file: Option<PathBuf>,
     /// How near a goal's yaw is near enough, for a footprint
     #[arg(long, value_name = "RADIANS", value_parser = parse_metres, allow_negative_numbers = true)]
     #[arg(default_value_t = 0.25, help_heading = "Model")]
     yaw_tolerance: f64,
-    #[command(flatten)]
-    nav2: Nav2ModelArgs,
 }
 
 impl RobotArgs {
@@ -50,7 +54,9 @@ impl RobotArgs {
         world.set_footprint(footprint)?;
         Ok(world)
     }
+}
 
+impl GoalArgs {
     /// The typed ones, and then the file's.
     pub fn goals(&self, typed: &[TypedPose], world: &World) -> Result<Vec<Goal>, Failure> {
         let typed = typed.iter().map(|goal| Ok(Goal { name: None, pose: goal.pose_for(world)? }));

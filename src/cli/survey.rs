@@ -8,7 +8,7 @@ use super::answer::{Answer, sentences, summary};
 use super::args::{TypedPose, parse_metres, parse_pose};
 use super::output::{Failure, Outcome, Place, print_json, print_line, shell_word};
 use super::progress::Progress;
-use super::robot::{RobotArgs, answer, are_all_reachable, set_map};
+use super::robot::{GoalArgs, RobotArgs, answer, are_all_reachable, set_map};
 use crate::files::load_map;
 use crate::footprint::Pose;
 use crate::grid::{Connectivity, GridKind, Options};
@@ -45,15 +45,17 @@ pub(super) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    listed: GoalArgs,
+    #[command(flatten)]
     robot: RobotArgs,
 }
 
 pub(super) fn run(args: &Args, given: &ArgMatches) -> Result<Outcome, Failure> {
     let mut world = args.robot.world(given)?;
     let map = Progress::during("Reading the map", || load_map(&args.map))?;
-    let (goals, start) = (args.robot.goals(&[], &world)?, args.start.map(|it| it.pose_for(&world)).transpose()?);
+    let (goals, start) = (args.listed.goals(&[], &world)?, args.start.map(|it| it.pose_for(&world)).transpose()?);
     let destination = |path: &Option<PathBuf>, extension| {
-        path.as_deref().map(|path| Destination::new(path, extension, &args.robot.inputs(&map))).transpose()
+        path.as_deref().map(|path| Destination::new(path, extension, &args.listed.inputs(&map))).transpose()
     };
     let (png, html, extent) =
         (destination(&args.picture, "png")?, destination(&args.html, "html")?, extent(map.grid.geometry()));

@@ -14,6 +14,7 @@ mod rect;
 mod value_range;
 mod verify;
 mod warning;
+mod wave;
 
 pub use cell::Cell;
 pub use geometry::Geometry;
@@ -32,3 +33,4 @@ pub(crate) use boxes::{BoundaryTracer, CellCycle, Labelling, RedBoxes, Region, R
 pub(crate) use rect::{Rect, Span};
 pub(crate) use value_range::ValueRange;
 pub(crate) use warning::GridWarning;
+pub(crate) use wave::Wave;

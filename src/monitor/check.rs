@@ -6,7 +6,6 @@ use super::effect::{Effect, Effects};
 use super::event::{CheckRequest, RequestId};
 use super::message::PoseStamped;
 use super::state::State;
-use super::tf::When;
 use super::verdict::{Answer, NoVerdict, Report};
 use crate::world::{Detail, Effort, Verdict};
 
@@ -33,10 +32,7 @@ pub(super) fn answer(id: RequestId, request: CheckRequest, state: &mut State, ef
     if let Err(excess) = count_goals(&request.goals) {
         reply(Box::new(state.report(PoseStamped::default(), Err(excess))));
     } else {
-        let start = match &request.start {
-            Some(start) => state.locate(start, When::Near(start.header.stamp), "start"),
-            None => state.robot(),
-        };
+        let start = state.start(request.start.as_ref());
         let detail = if request.explain { Detail::Explained } else { Detail::Proof };
         let mut advised = 0;
         for goal in request.goals {
@@ -60,7 +56,7 @@ pub(super) fn answer(id: RequestId, request: CheckRequest, state: &mut State, ef
 
 /// Keeps a response to a size that DDS can carry, though 100,000 goals share one long cycle.
 #[derive(Default)]
-struct SentProofs {
+pub(super) struct SentProofs {
     verdicts: u32,
     size: usize,
     /// For each cycle's address, the first verdict to carry it. Keeping that verdict keeps the address from reuse.
@@ -69,7 +65,7 @@ struct SentProofs {
 
 impl SentProofs {
     /// Which verdict of the response is to carry the next one's proof.
-    fn carrier_of(&mut self, answer: &Answer) -> u32 {
+    pub fn carrier_of(&mut self, answer: &Answer) -> u32 {
         let own = self.verdicts;
         self.verdicts += 1;
         let Some(verdict) = answer.as_ref().ok().filter(|verdict| !verdict.outline().is_empty()) else { return own };

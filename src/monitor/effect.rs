@@ -6,6 +6,7 @@ use super::log::Severity;
 use super::message::{Header, PoseStamped};
 use super::verdict::Report;
 use crate::grid::Geometry;
+use crate::world::ApproachPose;
 
 #[derive(Clone, Debug)]
 pub enum Effect {
@@ -25,6 +26,10 @@ pub enum Effect {
     },
     /// The verdicts since the last such effect are the reply to this request.
     CheckDone(RequestId),
+    /// The reply from `~/approach`.
+    Approached(RequestId, Vec<Approached>),
+    /// For `~/approach_markers`.
+    ApproachDrawing(Drawing),
     GateResult(RequestId, GateResult),
     /// Ask Nav2's service for the whole costmap, and hand it in as a grid.
     FetchCostmap,
@@ -32,6 +37,15 @@ pub enum Effect {
     ListenTo(Interests),
     Diagnostics(Diagnostics),
     Log(Severity, String),
+}
+
+/// The answer for one target.
+#[derive(Clone, Debug)]
+pub struct Approached {
+    pub report: Report,
+    /// False if the response is large, and an earlier target has the same cycle.
+    pub carries_proof: bool,
+    pub poses: Vec<(PoseStamped, ApproachPose)>,
 }
 
 /// The names that Nav2's settings lead to.

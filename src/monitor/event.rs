@@ -3,11 +3,14 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use nalgebra::Point3;
+
 use super::clock::{Instant, Stamp};
-use super::message::{Footprint, FullGrid, GridPatch, Observation, ObstacleArray, PoseStamped, Transform};
+use super::message::{Footprint, FullGrid, GridPatch, Header, Observation, ObstacleArray, PoseStamped, Transform};
 use super::names::Topic;
 use super::settings::Settings;
 use crate::nav2::Parameters;
+use crate::world::ApproachOptions;
 
 /// Pairs a request with its reply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -121,7 +124,19 @@ pub enum Question {
     /// A goal whose orientation is only a stand-in.
     Point(PoseStamped),
     Check(RequestId, CheckRequest),
+    Approach(RequestId, ApproachRequest),
     Gate(RequestId, GateRequest),
+}
+
+/// A call of `~/approach`.
+#[derive(Clone, Debug)]
+pub struct ApproachRequest {
+    pub header: Header,
+    /// The points and the radius of each.
+    pub targets: Vec<(Vec<Point3<f64>>, f64)>,
+    /// `None`: where the robot is.
+    pub start: Option<PoseStamped>,
+    pub options: ApproachOptions,
 }
 
 /// A call of `~/check`.

@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::check;
 use super::clock::Moment;
 use super::diagnostics::{self, Reporter};
 use super::effect::{Effect, Effects, Interests};
@@ -14,6 +13,7 @@ use super::reachable_map::ReachableCells;
 use super::settings::Settings;
 use super::state::State;
 use super::watch::Watch;
+use super::{approach, check};
 
 /// The least time between two requests for the costmap.
 const FETCH_PERIOD: Duration = Duration::from_secs(1);
@@ -118,6 +118,7 @@ impl Monitor {
                 self.watch.set_goal(pose, false, arrived, &mut self.state, effects)
             }
             Some((_, Question::Check(id, request))) => check::answer(id, request, &mut self.state, effects),
+            Some((_, Question::Approach(id, request))) => approach::answer(id, request, &mut self.state, effects),
             Some((_, Question::Gate(id, request))) => self.gate.admit(id, request, &self.state),
             None => {}
         }

@@ -2,6 +2,7 @@
 //!
 //! It reads no clock and starts no thread. [`Monitor`] is the way in.
 
+mod approach;
 mod backlog;
 mod check;
 mod clock;
@@ -31,9 +32,10 @@ mod watch;
 
 pub use backlog::Backlog;
 pub use clock::{Instant, Moment, Stamp};
-pub use effect::{Diagnostics, Effect, GateResult, Interests, ReachableMap};
+pub use effect::{Approached, Diagnostics, Effect, GateResult, Interests, ReachableMap};
 pub use event::{
-    CheckRequest, Content, Event, GateRequest, Nav2Answer, Nav2Event, Nav2Node, Publishers, Question, RequestId,
+    ApproachRequest, CheckRequest, Content, Event, GateRequest, Nav2Answer, Nav2Event, Nav2Node, Publishers, Question,
+    RequestId,
 };
 pub use log::Severity;
 pub use machine::Monitor;

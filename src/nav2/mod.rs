@@ -17,6 +17,8 @@ pub(crate) use nook::{NOOK_AREA, is_in_nook};
 pub use parameter::{Parameters, Value};
 pub(crate) use patience::default_patience;
 pub(crate) use settings::parse_footprint;
+#[cfg(feature = "cli")]
+pub(crate) use settings::parse_vertices;
 pub use settings::{
     CostmapSettings, Layers, MapLayer, Planner, PlannerKind, PlannerSettings, SettingError, inscribed_radius,
 };

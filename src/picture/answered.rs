@@ -1,7 +1,16 @@
 //! A goal with its verdict.
 
+use crate::Point;
 use crate::footprint::Pose;
-use crate::world::Verdict;
+use crate::world::{ApproachPose, Target, Verdict};
+
+/// Where the robot can stand at a target.
+pub(crate) struct Standing<'a> {
+    pub target: &'a Target,
+    /// Each with whether the robot can reach it.
+    pub places: Vec<(Point, bool)>,
+    pub poses: &'a [ApproachPose],
+}
 
 pub(crate) struct Answered {
     pub name: Option<String>,

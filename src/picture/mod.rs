@@ -16,10 +16,10 @@ mod style;
 mod svg;
 mod verdicts;
 
-pub(crate) use answered::Answered;
+pub(crate) use answered::{Answered, Standing};
 pub(crate) use boxes::{Subject, boxes_svg};
 pub(crate) use caption::sentence;
 pub(crate) use destination::Destination;
 pub(crate) use scene::scene_svg;
 pub(crate) use site::{Page, site_html};
-pub(crate) use verdicts::{survey_png, verdicts_png};
+pub(crate) use verdicts::{approach_png, survey_png, verdicts_png};

@@ -1,12 +1,13 @@
 //! What is drawn over a map.
 
-use nalgebra::Vector2;
+use nalgebra::{Rotation2, Vector2};
+use rustc_hash::FxHashMap;
 
-use super::answered::Answered;
+use super::answered::{Answered, Standing};
 use super::style::Symbol;
 use crate::Point;
 use crate::footprint::{Footprint, Pose};
-use crate::grid::Geometry;
+use crate::grid::{Cell, Geometry};
 use crate::world::Status;
 
 /// With more goals or areas than this, labels would hide the map.
@@ -21,6 +22,12 @@ pub(super) struct Overlay<'a> {
     /// The footprint's outline, each with whether it sticks there.
     pub robots: Vec<(Vec<Point>, bool)>,
     pub marks: Vec<Mark>,
+    /// The outlines of targets, each with its radius.
+    pub targets: Vec<(Vec<Point>, f64)>,
+    /// The cells of places to stand, each with whether the robot can reach it.
+    pub places: FxHashMap<Cell, bool>,
+    /// Poses to stand in: a position, and a unit along the heading.
+    pub arrows: Vec<(Point, Vector2<f64>)>,
 }
 
 pub(super) struct Mark {
@@ -31,7 +38,8 @@ pub(super) struct Mark {
 
 impl<'a> Overlay<'a> {
     pub fn new(geometry: &'a Geometry, footprint: Option<&'a Footprint>, start: Pose) -> Self {
-        let mut overlay = Self { geometry, footprint, proofs: Vec::new(), robots: Vec::new(), marks: Vec::new() };
+        let (proofs, robots, marks, targets, places, arrows) = Default::default();
+        let mut overlay = Self { geometry, footprint, proofs, robots, marks, targets, places, arrows };
         overlay.mark(Symbol::Start, start.position, Some("start".into()));
         overlay.robot(start, false);
         overlay
@@ -56,6 +64,31 @@ impl<'a> Overlay<'a> {
             verdict.pinch.into_iter().for_each(|point| self.mark(Symbol::Pinch, point, label.map(String::from)));
             nearest.into_iter().for_each(|point| self.mark(Symbol::Nearest, point, None));
             verdict.stuck_at().into_iter().for_each(|pose| self.robot(pose, true));
+        }
+    }
+
+    /// The `answers` have each target's middle as their goal.
+    pub fn add_targets(&mut self, answers: &[Answered], standings: &[Standing<'_>]) {
+        for (index, Answered { name, goal, verdict }) in answers.iter().enumerate() {
+            let label = if name.is_some() {
+                answers[index].label(index, answers.len())
+            } else {
+                format!("target {}", index + 1)
+            };
+            let symbol = if verdict.status == Status::Reachable { Symbol::Area } else { Symbol::Cross };
+            self.mark(symbol, goal.position, (answers.len() <= MOST_LABELS).then_some(label));
+            self.proof(verdict.outline());
+            verdict.pinch.into_iter().for_each(|point| self.mark(Symbol::Pinch, point, None));
+        }
+        for Standing { target, places, poses } in standings.iter().filter(|it| !it.places.is_empty()) {
+            self.targets.push((self.closed(&target.points), target.radius / self.geometry.resolution()));
+            self.places
+                .extend(places.iter().map(|&(centre, is_reached)| (self.geometry.cell_beneath(centre), is_reached)));
+            for pose in *poses {
+                let heading = Rotation2::new(pose.yaw - self.geometry.yaw()) * Vector2::x();
+                self.arrows.push((self.geometry.position(pose.position), heading));
+                self.robot(Pose::new(pose.position, pose.yaw), false);
+            }
         }
     }
 

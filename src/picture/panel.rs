@@ -5,7 +5,10 @@ use nalgebra::Vector2;
 use super::canvas::{CHARACTER_WIDTH, Canvas, TEXT_HEIGHT};
 use super::overlay::{Mark, Overlay};
 use super::rectangle::rectangle;
-use super::style::{BAND, CYCLE, FRAME, INK, OUTSIDE, ROBOT, Rgb, SHUT_IN_OPACITY, Symbol, UNKNOWN, WHITE, scale_bar};
+use super::style::{
+    BAND, CYCLE, FRAME, INK, OUTSIDE, PLACE, PLACE_CUT_OFF, ROBOT, Rgb, SHUT_IN_OPACITY, Symbol, TARGET, UNKNOWN,
+    WHITE, scale_bar,
+};
 use crate::Point;
 use crate::grid::{Cell, Grid};
 use crate::world::World;
@@ -46,7 +49,14 @@ impl<'a> Panel<'a> {
     /// `outlined` is a window, in cells, that another panel shows.
     pub(super) fn draw(&self, overlay: &Overlay<'_>, outlined: Option<[Point; 2]>) -> Canvas {
         let mut canvas = Canvas::new(self.size);
-        canvas.shade(|column, row| self.ground(column, row));
+        canvas.shade(|column, row| self.ground(column, row, overlay));
+        for (outline, radius) in &overlay.targets {
+            // A round pen on a line of no length would leave no disc.
+            let mut outline: Vec<Point> = outline.iter().map(|&vertex| self.pixel(vertex)).collect();
+            outline[0].x += 0.05;
+            canvas.fill(&outline, TARGET, 0.5);
+            canvas.stroke(&outline, TARGET, (2.0 * radius * self.scale).max(3.0) as f32);
+        }
         for cycle in &overlay.proofs {
             let outline: Vec<Point> = cycle.iter().map(|&vertex| self.pixel(vertex)).collect();
             let width = (self.scale as f32 / 3.0).clamp(if overlay.proofs.len() > 4 { 2.0 } else { 3.5 }, 8.0);
@@ -58,6 +68,14 @@ impl<'a> Panel<'a> {
             let outline: Vec<Point> = robot.iter().map(|&vertex| self.pixel(vertex)).collect();
             canvas.fill(&outline, ROBOT, if *sticks { 0.35 } else { 0.1 });
             canvas.stroke(&outline, ROBOT, if *sticks { 3.5 } else { 1.5 });
+        }
+        for &(position, heading) in &overlay.arrows {
+            let (tip, ahead) = (self.pixel(position), Vector2::new(heading.x, -heading.y));
+            let [left, right] =
+                [1.0, -1.0].map(|side| tip - ahead * 7.0 + Vector2::new(-ahead.y, ahead.x) * 7.0 * side);
+            let arrow = [tip + ahead * 10.0, left, tip - ahead * 3.0, right, tip + ahead * 10.0];
+            canvas.stroke(&arrow, WHITE, 3.0);
+            canvas.fill(&arrow, ROBOT, 1.0);
         }
         if let Some(window) = outlined {
             let centre = self.pixel(nalgebra::center(&window[0], &window[1]));
@@ -71,7 +89,7 @@ impl<'a> Panel<'a> {
     }
 
     /// The map's colour at a pixel. Where one pixel covers many cells, a thin wall among them still shows.
-    fn ground(&self, column: usize, row: usize) -> Rgb {
+    fn ground(&self, column: usize, row: usize, overlay: &Overlay<'_>) -> Rgb {
         let offset = Vector2::new(column as f64 + 0.5, -(row as f64 + 0.5));
         let position = self.corner + offset / self.scale;
         let geometry = self.grid.geometry();
@@ -83,6 +101,7 @@ impl<'a> Panel<'a> {
             (true, false) => UNKNOWN,
             (false, false) => WHITE,
         };
+        let place = overlay.places.get(&cell).map(|&is_reached| if is_reached { PLACE } else { PLACE_CUT_OFF });
         let covered = |at: f64, side: usize| {
             let half = if self.scale < 1.0 { 0.5 / self.scale } else { 0.0 };
             if half == 0.0 {
@@ -98,7 +117,7 @@ impl<'a> Panel<'a> {
             values[columns.clone()].iter().filter(|&&value| lethal.contains(value)).count()
         };
         let obstacles: usize = rows.map(count_in).sum();
-        colour.mix(INK, (obstacles as f32 / columns.len().max(1) as f32).sqrt().min(1.0))
+        place.unwrap_or(colour).mix(INK, (obstacles as f32 / columns.len().max(1) as f32).sqrt().min(1.0))
     }
 
     fn draw_marks(&self, canvas: &mut Canvas, marks: &[Mark]) {

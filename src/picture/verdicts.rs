@@ -1,10 +1,10 @@
-//! The picture of `check` and `survey`: a caption, the map, a close-up if the cause is too small to see, and a legend.
+//! The picture of `check`, `survey` and `approach`: a caption, the map, a close-up if the cause is too small to see, and a legend.
 
 use std::io;
 
 use nalgebra::Vector2;
 
-use super::answered::Answered;
+use super::answered::{Answered, Standing};
 use super::canvas::{CHARACTER_WIDTH, Canvas};
 use super::caption::{caption, wrap};
 use super::overlay::Overlay;
@@ -12,7 +12,8 @@ use super::panel::Panel;
 use super::rectangle::{bounding_box, rectangle};
 use super::ruler::{self, Ruler};
 use super::style::{
-    BAND, CYCLE, FRAME, INK, LINE_HEIGHT, OUTSIDE, ROBOT, SAMPLE_WIDTH, Sample, Symbol, UNKNOWN, lay_out_legend,
+    BAND, CYCLE, FRAME, INK, LINE_HEIGHT, OUTSIDE, PLACE, PLACE_CUT_OFF, ROBOT, SAMPLE_WIDTH, Sample, Symbol, TARGET,
+    UNKNOWN, lay_out_legend,
 };
 use crate::Point;
 use crate::footprint::Pose;
@@ -26,7 +27,21 @@ const CLOSE_UP_ROOM: Vector2<f64> = Vector2::new(440.0, 440.0);
 
 /// Draws the answers that `world` gave for these goals.
 pub(crate) fn verdicts_png(world: &World, start: Pose, answers: &[Answered]) -> io::Result<Vec<u8>> {
-    png(world, start, [&[], answers], |columns| caption(answers, columns))
+    png(world, start, [&[], answers], &[], |columns| caption(answers, columns))
+}
+
+/// Draws some targets, with the places and the poses of the first of them.
+pub(crate) fn approach_png(
+    world: &World,
+    start: Pose,
+    answers: &[Answered],
+    standings: &[Standing<'_>],
+) -> io::Result<Vec<u8>> {
+    let reached = answers.iter().filter(|answer| answer.verdict.status == Status::Reachable).count();
+    png(world, start, [&[], answers], standings, |columns| match answers.len() {
+        1 => caption(answers, columns),
+        all => vec![format!("{reached} OF {all} TARGETS HAVE A POSE")],
+    })
 }
 
 /// Draws the areas that are cut off, and some goals. `total` is a sentence about them all.
@@ -36,7 +51,7 @@ pub(crate) fn survey_png(world: &World, start: Pose, both: [&[Answered]; 2], tot
         1 => "1 AREA IS CUT OFF".to_owned(),
         count => format!("{count} AREAS ARE CUT OFF"),
     };
-    png(world, start, both, |columns| [vec![headline], wrap(total, columns)].concat())
+    png(world, start, both, &[], |columns| [vec![headline], wrap(total, columns)].concat())
 }
 
 /// `caption` gives a headline and more lines, of at most so many characters.
@@ -44,15 +59,24 @@ fn png(
     world: &World,
     start: Pose,
     [areas, answers]: [&[Answered]; 2],
+    standings: &[Standing<'_>],
     caption: impl FnOnce(usize) -> Vec<String>,
 ) -> io::Result<Vec<u8>> {
     let grid = world.grid().ok_or_else(|| io::Error::other("there is no map to draw"))?;
     let mut overlay = Overlay::new(grid.geometry(), world.footprint(), start);
-    overlay.add_goals(answers);
+    if standings.is_empty() {
+        overlay.add_goals(answers)
+    } else {
+        overlay.add_targets(answers, standings)
+    }
     overlay.add_areas(areas);
     let overview = Panel::new(world, grid, overview_window(grid, &overlay), OVERVIEW_ROOM);
     let close_up = |answer| close_up_window(grid.geometry(), start.position, answer, overview.scale);
-    let window = answers.iter().filter(|_| areas.is_empty()).find_map(close_up);
+    let places =
+        standings.iter().take(1).flat_map(|it| &it.places).map(|(centre, _)| grid.geometry().position(*centre));
+    let round_places = bounding_box(places).filter(|_| answers.len() == 1);
+    let round_places = round_places.map(|[min, max]| [min - Vector2::repeat(12.0), max + Vector2::repeat(12.0)]);
+    let window = round_places.or_else(|| answers.iter().filter(|_| areas.is_empty()).find_map(close_up));
     let close_up = window.map(|window| (Panel::new(world, grid, window, CLOSE_UP_ROOM), None));
     let panels: Vec<_> = [(overview, window)].into_iter().chain(close_up).map(|it| (Ruler::of(&it.0), it)).collect();
 
@@ -144,6 +168,13 @@ fn legend(
         (verdicts().any(|it| !it.cycle().is_empty()), Sample::Line(CYCLE), "cycle"),
         (verdicts().any(|it| !it.cage().is_empty()), Sample::Line(CYCLE), "cage of the robot's origin"),
         (!overlay.robots.is_empty(), Sample::Line(ROBOT), "footprint"),
+        (!overlay.targets.is_empty(), Sample::Line(TARGET), "target"),
+        (overlay.places.values().any(|&is_reached| is_reached), Sample::Area(PLACE), "places, with arrows on the best"),
+        (
+            overlay.places.values().any(|&is_reached| !is_reached),
+            Sample::Area(PLACE_CUT_OFF),
+            "places that are cut off",
+        ),
     ];
     let symbols = [
         (Symbol::Tick, "reachable"),

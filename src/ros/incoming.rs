@@ -7,6 +7,7 @@ use nalgebra::{Point3, Quaternion};
 use r2r::builtin_interfaces::msg::Time;
 use r2r::geometry_msgs::msg as geometry;
 use r2r::goal_reachability::msg as own;
+use r2r::goal_reachability::srv::FindApproach;
 use r2r::map_msgs::msg::OccupancyGridUpdate;
 use r2r::nav_msgs::msg::OccupancyGrid;
 use r2r::nav2_msgs::msg::Costmap;
@@ -22,8 +23,9 @@ use crate::monitor::message::{
     Pose, PoseStamped, Transform,
 };
 use crate::monitor::sensors::{Cloud, Field, Scan};
-use crate::monitor::{Content, Stamp};
+use crate::monitor::{ApproachRequest, Content, Stamp};
 use crate::nav2::{Value, occupancy};
+use crate::world::ApproachOptions;
 
 pub(super) type Converted = Result<Content, String>;
 
@@ -49,6 +51,16 @@ fn pose(pose: &geometry::Pose) -> Pose {
 
 pub(super) fn pose_stamped(message: geometry::PoseStamped) -> PoseStamped {
     PoseStamped { header: header(message.header), pose: pose(&message.pose) }
+}
+
+pub(super) fn approach_request(request: FindApproach::Request) -> ApproachRequest {
+    let FindApproach::Request { min_distance, max_distance, line_of_sight, margin, facing, count, .. } = request;
+    ApproachRequest {
+        header: header(request.header),
+        targets: request.targets.iter().map(|it| (it.points.iter().map(point).collect(), it.radius)).collect(),
+        start: request.use_start.then(|| pose_stamped(request.start)),
+        options: ApproachOptions { min_distance, max_distance, line_of_sight, margin, facing, count: count as usize },
+    }
 }
 
 pub(super) fn initial_pose(message: geometry::PoseWithCovarianceStamped) -> Converted {

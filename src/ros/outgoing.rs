@@ -5,7 +5,7 @@ use std::time::Duration;
 use r2r::builtin_interfaces::msg as time;
 use r2r::diagnostic_msgs::msg::{DiagnosticArray, DiagnosticStatus, KeyValue};
 use r2r::geometry_msgs::msg as geometry;
-use r2r::goal_reachability::msg::Verdict as VerdictMessage;
+use r2r::goal_reachability::msg::{Approach, Verdict as VerdictMessage};
 use r2r::nav_msgs::msg::{MapMetaData, OccupancyGrid};
 use r2r::std_msgs::msg::{self as standard, ColorRGBA};
 use r2r::visualization_msgs::msg::{Marker, MarkerArray};
@@ -13,7 +13,7 @@ use r2r::visualization_msgs::msg::{Marker, MarkerArray};
 use crate::Point;
 use crate::monitor::drawing::{self, Drawing, Figure};
 use crate::monitor::message::{Header, PoseStamped};
-use crate::monitor::{Diagnostics, NoVerdict, ReachableMap, Report, Stamp};
+use crate::monitor::{Approached, Diagnostics, NoVerdict, ReachableMap, Report, Stamp};
 use crate::world::{Status, Verdict};
 
 const NOWHERE: geometry::Point = geometry::Point { x: f64::NAN, y: f64::NAN, z: f64::NAN };
@@ -62,6 +62,15 @@ pub(super) fn verdict(report: Report, carries_proof: bool) -> VerdictMessage {
         compute_time: duration(Duration::ZERO),
         header: header(report.header),
         goal: pose_stamped(report.goal),
+    }
+}
+
+pub(super) fn approach(Approached { report, carries_proof, poses }: Approached, took: Duration) -> Approach {
+    Approach {
+        verdict: VerdictMessage { compute_time: duration(took), ..verdict(report, carries_proof) },
+        distances: poses.iter().map(|(_, pose)| pose.distance).collect(),
+        travels: poses.iter().map(|(_, pose)| pose.travel).collect(),
+        poses: poses.into_iter().map(|(pose, _)| pose_stamped(pose)).collect(),
     }
 }
 

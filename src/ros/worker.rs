@@ -8,6 +8,7 @@ use r2r::diagnostic_msgs::msg::DiagnosticArray;
 use r2r::geometry_msgs::msg::PoseStamped;
 use r2r::goal_reachability::msg::Verdict;
 use r2r::goal_reachability::srv::CheckGoals::Response;
+use r2r::goal_reachability::srv::FindApproach;
 use r2r::nav_msgs::msg::OccupancyGrid;
 use r2r::std_msgs::msg::Bool;
 use r2r::visualization_msgs::msg::MarkerArray;
@@ -23,6 +24,7 @@ pub(super) struct Worker {
     verdicts: Publisher<Verdict>,
     reachable: Publisher<Bool>,
     markers: Publisher<MarkerArray>,
+    approach_markers: Publisher<MarkerArray>,
     reachable_goals: Publisher<PoseStamped>,
     reachable_map: Publisher<OccupancyGrid>,
     diagnostics: Publisher<DiagnosticArray>,
@@ -40,6 +42,7 @@ impl Worker {
             verdicts: intake.publisher("~/verdict", latched())?,
             reachable: intake.publisher("~/reachable", latched())?,
             markers: intake.publisher("~/markers", latched())?,
+            approach_markers: intake.publisher("~/approach_markers", latched())?,
             reachable_goals: intake.publisher("~/reachable_goal", QosProfile::default().keep_last(QUEUE_DEPTH))?,
             reachable_map: intake.publisher("~/reachable_map", latched())?,
             diagnostics: intake.publisher("/diagnostics", QosProfile::default())?,
@@ -72,7 +75,10 @@ impl Worker {
     /// Returns the time that the monitor took over it, if it is an answer.
     fn perform(&mut self, effect: Effect) -> Option<Duration> {
         let took = self.began.elapsed();
-        let is_answer = matches!(effect, Effect::Verdict(_) | Effect::Checked { .. } | Effect::GateResult(..));
+        let is_answer = matches!(
+            effect,
+            Effect::Verdict(_) | Effect::Checked { .. } | Effect::Approached(..) | Effect::GateResult(..)
+        );
         let timed = |verdict| Verdict { compute_time: outgoing::duration(took), ..verdict };
         let client = |id| lock(&self.inbox.clients).remove(&id);
         match effect {
@@ -100,6 +106,18 @@ impl Worker {
                 if let Some(Client::Check(request)) = client(id) {
                     log::if_unsent("the response to ~/check", request.respond(response));
                 }
+            }
+            Effect::Approached(id, answers) => {
+                if let Some(Client::Approach(request)) = client(id) {
+                    let approaches = answers.into_iter().map(|answer| outgoing::approach(answer, took)).collect();
+                    log::if_unsent(
+                        "the response to ~/approach",
+                        request.respond(FindApproach::Response { approaches }),
+                    );
+                }
+            }
+            Effect::ApproachDrawing(drawing) => {
+                log::if_unsent("the markers", self.approach_markers.publish(&outgoing::markers(drawing)))
             }
             Effect::GateResult(id, result) => {
                 if let Some(Client::Gate(finish)) = client(id) {

@@ -1,5 +1,6 @@
 //! A grid, live obstacles, a start and goals in; verdicts and their explanations out.
 
+mod approach;
 mod by_footprint;
 mod cause;
 mod endpoint;
@@ -24,6 +25,7 @@ mod survey;
 mod to_move;
 mod verdict;
 
+pub use approach::{Approach, ApproachOptions, ApproachPose, Target};
 pub use obstacles::{ObstacleChange, ObstacleError};
 pub use state::World;
 pub use statistics::Statistics;

@@ -147,7 +147,7 @@ impl OnGrid {
         Some((&mut self.answering.disc, View { grid: self.layers.grid()?, layers: &self.layers, options, obstacles }))
     }
 
-    fn solvers_and_view<'a>(
+    pub fn solvers_and_view<'a>(
         &'a mut self,
         robot: &mut Robot,
         options: &'a Options,

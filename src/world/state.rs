@@ -206,6 +206,14 @@ impl World {
         self.ask_about_poses([start, goal.into()], tolerance, detail, false)
     }
 
+    /// With no tolerance at the goal.
+    pub(super) fn check_exactly(&mut self, start: Pose, goal: Pose, detail: Detail) -> Verdict {
+        let tolerance = std::mem::take(&mut self.options.goal_tolerance);
+        let verdict = self.check_pose(start, goal, detail);
+        self.options.goal_tolerance = tolerance;
+        verdict
+    }
+
     /// For the disc of `robot_radius`, whatever the footprint.
     pub(crate) fn check_disc(&mut self, start: Point, goal: Point, detail: Detail) -> Verdict {
         self.answer(Question { start, goal, detail, watched: false, steps_out: false })

@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod answers;
+mod approach;
 mod goals;
 mod limits;
 mod nav2_settings;

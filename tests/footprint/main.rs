@@ -1,5 +1,6 @@
 //! Robots that are polygons, held to real motions and to the checker's search of one pose at a time.
 
+mod approach;
 mod changes;
 mod motions;
 mod refusals;

@@ -185,7 +185,7 @@ impl Node {
             Effect::ReachableGoal(goal) => self.passed_on.push(goal),
             Effect::ReachableMap(map) => self.reachable_maps.push(*map),
             Effect::Checked { report, .. } => self.checked.push(*report),
-            Effect::CheckDone(_) => {}
+            Effect::CheckDone(_) | Effect::Approached(..) | Effect::ApproachDrawing(_) => {}
             Effect::GateResult(id, result) => assert!(self.results.insert(id, result).is_none()),
             Effect::FetchCostmap => self.fetches += 1,
             Effect::ListenTo(interests) => self.interests = interests,

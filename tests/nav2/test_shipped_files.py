@@ -10,7 +10,7 @@ RVIZ = yaml.safe_load((ROOT / "rviz/reachability.rviz").read_text())["Visualizat
 
 def test_rviz_receives_latched_topics_in_any_namespace():
     topics = {display["Topic"]["Value"]: display["Topic"]["Durability Policy"] for display in RVIZ["Displays"]}
-    own = ["goal_reachability/markers", "goal_reachability/reachable_map"]
+    own = [f"goal_reachability/{name}" for name in ("markers", "approach_markers", "reachable_map")]
     assert topics == dict.fromkeys(["map", CONFIG["map_topic"], *own], "Transient Local")
     tools = {tool["Topic"]["Value"] for tool in RVIZ["Tools"] if "Topic" in tool}
     assert tools == {"initialpose", "goal_pose", "clicked_point"}

@@ -1,5 +1,6 @@
 //! A verdict as RViz markers.
 
+mod approach;
 mod boxes;
 mod layout;
 mod marker;
@@ -8,5 +9,6 @@ mod pen;
 mod tests;
 mod verdict;
 
+pub(super) use approach::draw_approaches;
 pub use marker::{Drawing, Figure, Marker};
 pub(super) use verdict::{Wait, draw};

@@ -4,20 +4,12 @@
 
 use super::boxes;
 use super::layout::{Bounds, Labels};
-use super::marker::{Colour, Drawing};
+use super::marker::{BLUE, BROWN, Colour, Drawing, GREY, PALE_ORANGE, PURPLE, VERMILION, WHITE};
 use super::pen::{Pen, is_drawable, regular};
 use crate::Point;
 use crate::convex::Shape;
 use crate::monitor::verdict::Report;
 use crate::world::{Status, Verdict, World};
-
-const BLUE: Colour = [0.0, 0.45, 0.7, 1.0];
-const VERMILION: Colour = [0.84, 0.37, 0.0, 1.0];
-const PALE_ORANGE: Colour = [0.9, 0.62, 0.0, 0.4];
-const PURPLE: Colour = [0.6, 0.15, 0.5, 1.0];
-const GREY: Colour = [0.35, 0.35, 0.35, 1.0];
-const BROWN: Colour = [0.45, 0.28, 0.1, 1.0];
-const WHITE: Colour = [1.0; 4];
 
 /// Of the live obstacles on a cycle, the most that are drawn, and the most that are named.
 const MOST_BLOCKERS: usize = 200;

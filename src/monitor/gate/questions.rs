@@ -88,10 +88,7 @@ impl Asked {
     /// As far as it can be placed, and why no farther.
     fn trip(&self, state: &mut State) -> (Option<Trip>, Option<NoVerdict>) {
         let GateRequest { start, goals, has_waypoints, .. } = &self.request;
-        let start = match start {
-            Some(pose) => state.locate(pose, When::Near(pose.header.stamp), "start"),
-            None => state.robot(),
-        };
+        let start = state.start(start.as_ref());
         // A partial plan needs only the first waypoint.
         let needed = if state.allows_partial_plans() { 1 } else { goals.len() };
         let (mut placed, mut trouble) = (Vec::new(), count_goals(goals).err());

@@ -5,6 +5,8 @@
 mod status;
 mod updates;
 
+use nalgebra::Isometry3;
+
 use super::clock::{Clock, Instant};
 use super::context::Context;
 use super::effect::Interests;
@@ -124,6 +126,20 @@ impl State {
 
     pub fn robot(&mut self) -> Located {
         self.frames.robot(&self.context).map(Placed::in_plane)
+    }
+
+    /// The pose that a request gives, or else the robot's.
+    pub fn start(&mut self, given: Option<&PoseStamped>) -> Located {
+        match given {
+            Some(pose) => self.locate(pose, When::Near(pose.header.stamp), "start"),
+            None => self.robot(),
+        }
+    }
+
+    /// From the header's frame, at its stamp, into the world's. `role` is what a reason calls the things in it.
+    pub fn pose_of(&self, header: &Header, role: &str) -> Result<Isometry3<f64>, NoVerdict> {
+        let pose = self.frames.pose_of(&header.frame, When::Near(header.stamp), &self.context);
+        pose.map_err(|cause| NoVerdict::TfError(format!("cannot place the {role}: {cause}")))
     }
 
     pub fn locate(&self, pose: &PoseStamped, when: When, role: &str) -> Located {

@@ -41,8 +41,13 @@ pub(crate) fn parse_footprint(text: &str) -> Result<Option<Footprint>, String> {
     }
 }
 
-/// Takes what Nav2 takes, where commas count as spaces. Fails with what is wrong.
+/// Takes what Nav2 takes. Fails with what is wrong.
 pub(super) fn parse(text: &str) -> Result<Vec<Point>, &'static str> {
+    Some(parse_vertices(text)?).filter(|polygon| polygon.len() >= 3).ok_or("it has fewer than three vertices")
+}
+
+/// Any number of them. As in Nav2, commas count as spaces.
+pub(crate) fn parse_vertices(text: &str) -> Result<Vec<Point>, &'static str> {
     let (mut polygon, mut numbers, mut depth, mut rest) = (Vec::new(), Vec::new(), 0, text);
     while let Some(next) = rest.chars().next() {
         let mut length = 1;
@@ -66,11 +71,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<Point>, &'static str> {
         }
         rest = &rest[length..];
     }
-    match (depth, polygon.len()) {
-        (0, 3..) => Ok(polygon),
-        (0, _) => Err("it has fewer than three vertices"),
-        _ => Err("a bracket is not closed"),
-    }
+    if depth == 0 { Ok(polygon) } else { Err("a bracket is not closed") }
 }
 
 /// As C++ streams read one: it ends at a second point, and at a sign outside its exponent.

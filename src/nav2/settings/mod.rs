@@ -12,6 +12,8 @@ mod reader;
 pub use costmap::CostmapSettings;
 pub use footprint::inscribed_radius;
 pub(crate) use footprint::parse_footprint;
+#[cfg(feature = "cli")]
+pub(crate) use footprint::parse_vertices;
 pub use layers::{Layers, MapLayer};
 pub use planner::{Planner, PlannerKind};
 pub use planner_server::PlannerSettings;

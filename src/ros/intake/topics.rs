@@ -1,8 +1,8 @@
-//! The topics that the node listens to, and `~/check`.
+//! The topics that the node listens to, and its services.
 
 use r2r::QosProfile;
 use r2r::geometry_msgs::msg::{PointStamped, Pose, PoseStamped};
-use r2r::goal_reachability::srv::CheckGoals;
+use r2r::goal_reachability::srv::{CheckGoals, FindApproach};
 use r2r::rosgraph_msgs::msg::Clock;
 
 use super::spin::{Intake, QUEUE_DEPTH, reliable};
@@ -59,6 +59,11 @@ fn listen_for_questions(intake: &mut Intake) -> Result<(), String> {
     intake.listen("clicked_point", reliable(QUEUE_DEPTH), move |PointStamped { header, point }, _, outlet| {
         let pose = PoseStamped { header, pose: Pose { position: point, ..Pose::default() } };
         outlet.ask(Question::Point(incoming::pose_stamped(pose)));
+    })?;
+    intake.service::<FindApproach::Service>("~/approach", |mut request, _, outlet| {
+        let asked = incoming::approach_request(std::mem::take(&mut request.message));
+        let id = outlet.register(Client::Approach(request));
+        outlet.ask(Question::Approach(id, asked));
     })?;
     intake.service::<CheckGoals::Service>("~/check", |mut request, _, outlet| {
         let CheckGoals::Request { start, use_start, goals, explain } = std::mem::take(&mut request.message);

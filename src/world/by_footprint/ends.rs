@@ -43,7 +43,7 @@ impl Ends {
 
 /// At the very heading, or with none at one that begins a slice. A slice would let an obstacle pass that is under the
 /// robot now, and so deny it the ways out that it has.
-fn fits(cell: Cell, heading: Option<f64>, footprint: &Footprint, space: &PoseSpace) -> bool {
+pub(super) fn fits(cell: Cell, heading: Option<f64>, footprint: &Footprint, space: &PoseSpace) -> bool {
     let near = Rect::of_cell(cell).grown(space.slices.reach()).within(space.obstacles.rect());
     let is_free_at = |heading: f64| {
         let (into_robot, resolution) = (Rotation2::new(-heading), space.slices.resolution);

@@ -6,6 +6,8 @@ mod explain;
 mod kept;
 mod robot;
 mod solver;
+mod stances;
 
 pub(super) use robot::Robot;
 pub(super) use solver::FootprintSolver;
+pub(super) use stances::Stances;

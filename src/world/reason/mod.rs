@@ -14,9 +14,7 @@ mod reachable;
 mod unreachable;
 mod words;
 
-#[cfg(feature = "cli")]
-pub(crate) use words::metres;
-pub(crate) use words::{advice, extent, place};
+pub(crate) use words::{advice, extent, metres, place};
 
 use super::cause::{Cause, Occupant, Way};
 use super::verdict::{Status, Verdict};

@@ -20,7 +20,7 @@
               <RemovePassedGoals input_goals="{goals}" output_goals="{goals}" radius="0.7"/>
               <!-- goal_reachability: plan once the way is open -->
               <Parallel name="GateThenPlan" success_count="1" failure_count="1"><Sequence>
-              <SubTree ID="NavigateGate" _autoremap="true"/><Script code="reachability_hold := reachability_wish"/>
+              <SubTree ID="NavigateGate" _autoremap="true" number_recoveries="{reachability_clears}"/><Script code="reachability_hold := reachability_wish"/>
               <ComputePathThroughPoses goals="{goals}" path="{path}" planner_id="{selected_planner}"
                                        error_code_id="{compute_path_error_code}"/>
               <Script code="reachability_hold := 'go'"/><Script code="reachability_drive := 'go'"/></Sequence>
@@ -109,6 +109,13 @@
           <ReactiveFallback>
             <GlobalUpdatedGoal/>
             <Sequence name="ClearAndWait">
+              <ForceSuccess name="NameThePlanner">
+                <Parallel success_count="1" failure_count="1">
+                  <ComputePathThroughPoses planner_id="{selected_planner}" goals="{goals}"
+                    server_name="goal_reachability/compute_path_through_poses" server_timeout="200" path="{reachability_path}"/>
+                  <Delay delay_msec="500"><AlwaysFailure/></Delay>
+                </Parallel>
+              </ForceSuccess>
               <ForceSuccess><ClearEntireCostmap service_name="global_costmap/clear_entirely_global_costmap" server_timeout="2000"/></ForceSuccess>
               <ForceSuccess>
                 <Parallel success_count="1" failure_count="1">

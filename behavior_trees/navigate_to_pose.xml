@@ -18,7 +18,7 @@
           <RecoveryNode name="Plan" number_of_retries="1">
             <!-- goal_reachability: plan once the way is open -->
             <Parallel name="GateThenPlan" success_count="1" failure_count="1"><Sequence>
-            <SubTree ID="NavigateGate" _autoremap="true"/><Script code="reachability_hold := reachability_wish"/>
+            <SubTree ID="NavigateGate" _autoremap="true" number_recoveries="{reachability_clears}"/><Script code="reachability_hold := reachability_wish"/>
             <ComputePathToPose goal="{goal}" path="{path}" planner_id="{selected_planner}"
                                error_code_id="{compute_path_error_code}"/>
             <Script code="reachability_hold := 'go'"/><Script code="reachability_drive := 'go'"/></Sequence>
@@ -106,6 +106,13 @@
           <ReactiveFallback>
             <GlobalUpdatedGoal/>
             <Sequence name="ClearAndWait">
+              <ForceSuccess name="NameThePlanner">
+                <Parallel success_count="1" failure_count="1">
+                  <ComputePathToPose planner_id="{selected_planner}" goal="{goal}"
+                    server_name="goal_reachability/compute_path_to_pose" server_timeout="200" path="{reachability_path}"/>
+                  <Delay delay_msec="500"><AlwaysFailure/></Delay>
+                </Parallel>
+              </ForceSuccess>
               <ForceSuccess><ClearEntireCostmap service_name="global_costmap/clear_entirely_global_costmap" server_timeout="2000"/></ForceSuccess>
               <ForceSuccess>
                 <Parallel success_count="1" failure_count="1">

@@ -58,6 +58,8 @@
     sensor_lifetime: 2.0
     # The id by which this robot itself appears on an `obstacles` topic that a fleet shares.
     own_obstacle_id: ""
+    # At start. A file in which the obstacles without a lifetime outlast a restart. Empty: none.
+    obstacles_file: ""
 
     # --- Nav2. nav2.yaml sets these up.
     # At start. Whether to take the settings of the Nav2 in this namespace, and watch its static map.
@@ -69,7 +71,7 @@
       # planner_tolerance: -1.0
       # How long a request with planner_id "fresh" waits for a grid made after it.
       # fresh_timeout: 6.0
-      # How long the robot waits at a way that is shut for now. Negative: 2 s and one failed plan.
+      # How long the robot waits at a way that is shut for now. Negative: 2.5 s and one failed plan.
       patience: -1.0
       # Whether to give the goal up when that wait ends, or between two shut doors, without Nav2's recoveries.
       give_up: false

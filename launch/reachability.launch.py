@@ -1,5 +1,6 @@
 """Starts the reachability node and, on request, RViz."""
 
+import json
 from pathlib import Path
 
 from ament_index_python.packages import get_package_share_directory
@@ -7,14 +8,27 @@ from launch.actions import DeclareLaunchArgument, OpaqueFunction
 from launch.conditions import IfCondition
 from launch.launch_context import LaunchContext
 from launch.launch_description import LaunchDescription
+from launch.logging import launch_config
 from launch.substitutions import LaunchConfiguration
 from launch_ros.actions import Node
 
 
-def parameter_arguments(context: LaunchContext) -> list[str]:
+def file_argument(context: LaunchContext, argument: str) -> list[str]:
     """The node reads the files itself, and says what is wrong with one. launch_ros would skip a missing file."""
-    names = (LaunchConfiguration(argument).perform(context) for argument in ("base_params_file", "params_file"))
-    arguments = [word for name in names if name for word in ("--params-file", str(Path(name).expanduser()))]
+    name = LaunchConfiguration(argument).perform(context)
+    return ["--params-file", str(Path(name).expanduser())] if name else []
+
+
+def obstacles_argument(context: LaunchContext) -> list[str]:
+    """Where a node that this launch starts again finds its obstacles."""
+    robot = f"{context.launch_configurations.get('ros_namespace', '')}/{own_namespace(context)}".replace("/", "_")
+    file = Path(launch_config.log_dir, f"obstacles{robot}.json")
+    return ["-p", f"obstacles_file:={json.dumps(str(file), ensure_ascii=False)}"]
+
+
+def parameter_arguments(context: LaunchContext) -> list[str]:
+    base, own = file_argument(context, "base_params_file"), file_argument(context, "params_file")
+    arguments = [*base, *obstacles_argument(context), *own]
     use_sim_time = LaunchConfiguration("use_sim_time")
     if use_sim_time.perform(context):
         arguments += ["-p", f"use_sim_time:={str(IfCondition(use_sim_time).evaluate(context)).lower()}"]

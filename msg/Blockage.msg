@@ -3,7 +3,7 @@
 uint8 CLEAR=0
 # The robot stands still, as the way is shut for now.
 uint8 WAITING=1
-# The last goal was given up. It stays so until a tree asks about a goal again.
+# The last goal was given up. It stays so for a minute, or until a tree asks about another goal.
 uint8 GIVEN_UP=2
 uint8 state
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::output::{Place, list_places, list_some, pair, pairs, printable};
 use crate::picture::{self, Answered};
-use crate::world::{Status, Verdict};
+use crate::world::{Status, Travel, Verdict};
 
 #[derive(Serialize)]
 pub(super) struct Answer<'a> {
@@ -30,6 +30,12 @@ pub(super) struct Answer<'a> {
     may_open: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     needs_unknown: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    travel: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    largest_radius: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    narrowest: Option<[f64; 2]>,
 }
 
 impl<'a> Answer<'a> {
@@ -49,7 +55,15 @@ impl<'a> Answer<'a> {
             pinch: verdict.pinch.as_ref().map(pair),
             may_open: verdict.may_open,
             needs_unknown: verdict.needs_unknown,
+            travel: None,
+            largest_radius: None,
+            narrowest: None,
         }
+    }
+
+    pub fn with_travel(self, travel: Option<Travel>) -> Self {
+        let (largest_radius, at) = travel.and_then(|it| it.narrowest).unzip();
+        Self { travel: travel.map(|it| it.length), largest_radius, narrowest: at.as_ref().map(pair), ..self }
     }
 }
 

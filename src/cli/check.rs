@@ -36,6 +36,9 @@ pub(super) struct Args {
     /// Also find the tightest gap, the nearest reachable point, and what hangs on unknown space
     #[arg(long)]
     explain: bool,
+    /// For a reachable goal, also find how long the way is, and its narrowest place
+    #[arg(long)]
+    travel: bool,
     /// Draw the map, the goals and the cycle
     #[arg(long, value_name = "FILE.png", value_hint = ValueHint::FilePath)]
     picture: Option<PathBuf>,
@@ -69,8 +72,15 @@ pub(super) fn run(args: &Args, given: &ArgMatches) -> Result<Outcome, Failure> {
     if let Some(destination) = destination {
         destination.save(&Progress::during("Drawing", || picture::verdicts_png(&world, start, &answers))?)?;
     }
-    for answer in &answers {
-        if args.json { print_json(&Answer::new(answer))? } else { print_line(sentences(answer))? }
+    let verdicts = Vec::from_iter(answers.iter().map(|answer| &answer.verdict));
+    let travels = if args.travel { world.travels(start.position, &verdicts) } else { vec![None; answers.len()] };
+    for (answer, travel) in answers.iter().zip(travels) {
+        if args.json {
+            print_json(&Answer::new(answer).with_travel(travel))?;
+        } else {
+            let way = travel.map(|it| format!("\n  {}", picture::sentence(&it.sentence(world.options().robot_radius))));
+            print_line(sentences(answer) + &way.unwrap_or_default())?;
+        }
     }
     if args.listed.goals_file.is_some() && !args.json {
         print_line(summary(&answers))?;

@@ -1,4 +1,4 @@
-//! The service `~/check`.
+//! The services `~/check` and `~/advise`.
 
 use rustc_hash::FxHashMap;
 
@@ -7,14 +7,12 @@ use super::event::{CheckRequest, RequestId};
 use super::message::PoseStamped;
 use super::state::State;
 use super::verdict::{Answer, NoVerdict, Report};
-use crate::world::{Detail, Effort, Verdict};
+use crate::world::{Adviser, Detail, Effort, Verdict};
 
 /// Goals in one request, or waypoints in one goal.
 const MAX_GOALS: usize = 100_000;
 /// Vertices and blockers in one response, past which a proof is sent only once.
 const MAX_REPEATED_PROOF: usize = 1_000_000;
-/// Goals of one request for which it is said what to move.
-const MOST_ADVISED: usize = 16;
 
 pub(super) fn count_goals(goals: &[PoseStamped]) -> Result<(), NoVerdict> {
     match goals.len() {
@@ -34,7 +32,8 @@ pub(super) fn answer(id: RequestId, request: CheckRequest, state: &mut State, ef
     } else {
         let start = state.start(request.start.as_ref());
         let detail = if request.explain { Detail::Explained } else { Detail::Proof };
-        let mut advised = 0;
+        let effort = if request.fixed.is_some() { Effort::ASKED } else { Effort::GLANCE };
+        let mut adviser = Adviser::new(effort, request.fixed.as_deref().unwrap_or_default());
         for goal in request.goals {
             let [start, end] = match state.ends(&start, &state.locate_goal(&goal)) {
                 Ok(ends) => ends,
@@ -45,8 +44,11 @@ pub(super) fn answer(id: RequestId, request: CheckRequest, state: &mut State, ef
             };
             let verdict = state.ask().check_pose(start, end, detail);
             let mut report = Box::new(state.report(goal, Ok(verdict)));
-            if request.explain && advised < MOST_ADVISED && report.may_need_moving() {
-                (report.to_move, advised) = (state.ask().find_to_move(Effort::GLANCE, [start, end]), advised + 1);
+            if request.explain {
+                report.advise(&mut adviser, [start, end], state.ask());
+            }
+            if request.fixed.is_some() {
+                report.locate([start, end], state.world());
             }
             reply(report);
         }

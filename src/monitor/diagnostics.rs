@@ -26,7 +26,12 @@ impl Reporter {
         Diagnostics {
             header: Header { stamp: state.clock().stamp(), frame: String::new() },
             name: format!("{}: status", state.names().node.trim_start_matches('/')),
-            problems: state.problems().into_iter().chain(self.warnings.iter().map(ToString::to_string)).collect(),
+            problems: state
+                .problems()
+                .into_iter()
+                .chain(self.warnings.iter().map(ToString::to_string))
+                .chain(gate.planner_failure())
+                .collect(),
             values: self.values(state, watch, gate),
         }
     }

@@ -1,10 +1,14 @@
 //! What comes out of the monitor.
 
+use std::time::Duration;
+
 use super::drawing::Drawing;
 use super::event::RequestId;
+use super::inquiry::Inquiry;
 use super::log::Severity;
-use super::message::{Header, PoseStamped};
+use super::message::{Header, ObstacleArray, PoseStamped};
 use super::verdict::Report;
+use crate::Point;
 use crate::grid::Geometry;
 use crate::world::ApproachPose;
 
@@ -18,7 +22,7 @@ pub enum Effect {
     ReachableGoal(PoseStamped),
     /// For `~/reachable_map`.
     ReachableMap(Box<ReachableMap>),
-    /// The next verdict of a reply from `~/check`. They come one by one, so that each can be timed.
+    /// The next verdict of a reply from `~/check` or `~/advise`. They come one by one, so that each can be timed.
     /// The verdict at `cycle_index`, mostly this one, is the one to carry its cycle and blockers.
     Checked {
         report: Box<Report>,
@@ -31,12 +35,29 @@ pub enum Effect {
     /// For `~/approach_markers`.
     ApproachDrawing(Drawing),
     GateResult(RequestId, GateResult),
+    /// For `~/blockage`. `None` while nothing holds the robot up.
+    Blockage(Option<Box<Blockage>>),
+    /// For `~/obstacles`.
+    Obstacles(ObstacleArray),
+    /// Run it on another thread, and hand its finding in.
+    Inquire(Box<Inquiry>),
     /// Ask Nav2's service for the whole costmap, and hand it in as a grid.
     FetchCostmap,
     /// Listen to these in place of the last, for [`Nav2Event`](super::Nav2Event)s.
     ListenTo(Interests),
     Diagnostics(Diagnostics),
     Log(Severity, String),
+}
+
+/// What holds the robot up.
+#[derive(Clone, Debug)]
+pub struct Blockage {
+    /// If not, the robot waits.
+    pub is_given_up: bool,
+    pub report: Report,
+    pub openings: Vec<Point>,
+    pub waited: Duration,
+    pub patience: Duration,
 }
 
 /// The answer for one target.

@@ -6,6 +6,7 @@ use std::time::Duration;
 use nalgebra::Point3;
 
 use super::clock::{Instant, Stamp};
+use super::inquiry::Finding;
 use super::message::{Footprint, FullGrid, GridPatch, Header, Observation, ObstacleArray, PoseStamped, Transform};
 use super::names::Topic;
 use super::settings::Settings;
@@ -30,6 +31,17 @@ pub enum Event {
     WantsReachableMap(bool),
     /// How long the last answer took. The monitor cannot tell, and only reports it.
     ComputeTime(Duration),
+    /// Nav2's planner has ended a plan.
+    Plan(Plan),
+    /// What an [`Inquiry`](super::Inquiry) has found.
+    Finding(Box<Finding>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    /// When the planner took the goal.
+    pub accepted: Stamp,
+    pub has_failed: bool,
 }
 
 /// What is heard of the Nav2 that the node follows.
@@ -139,13 +151,15 @@ pub struct ApproachRequest {
     pub options: ApproachOptions,
 }
 
-/// A call of `~/check`.
+/// A call of `~/check` or `~/advise`.
 #[derive(Clone, Debug)]
 pub struct CheckRequest {
     /// `None`: where the robot is.
     pub start: Option<PoseStamped>,
     pub goals: Vec<PoseStamped>,
     pub explain: bool,
+    /// For `~/advise`: the ids of what cannot be moved.
+    pub fixed: Option<Vec<String>>,
 }
 
 /// A goal of either action.

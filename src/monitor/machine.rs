@@ -9,6 +9,7 @@ use super::effect::{Effect, Effects, Interests};
 use super::event::{Event, Question};
 use super::gate::Gate;
 use super::names::Names;
+use super::obstacle_list::ObstacleList;
 use super::reachable_map::ReachableCells;
 use super::settings::Settings;
 use super::state::State;
@@ -25,6 +26,7 @@ pub struct Monitor {
     watch: Watch,
     gate: Gate,
     reachable_cells: ReachableCells,
+    obstacle_list: ObstacleList,
     /// Each with the uptime of its arrival.
     questions: VecDeque<(Duration, Question)>,
     reporter: Reporter,
@@ -42,6 +44,7 @@ impl Monitor {
             watch: Watch::default(),
             gate: Gate::default(),
             reachable_cells: ReachableCells::default(),
+            obstacle_list: ObstacleList::default(),
             questions: VecDeque::new(),
             reporter: Reporter::default(),
             next_diagnostics: Duration::ZERO,
@@ -60,9 +63,11 @@ impl Monitor {
             Event::Question(question) => self.questions.push_back((arrived.uptime, question)),
             Event::Cancel(id) => {
                 self.questions.retain(|(_, question)| !matches!(question, Question::Gate(asked, _) if *asked == id));
-                self.gate.cancel(id);
+                self.gate.cancel(id, &self.state);
             }
             Event::WantsReachableMap(is_wanted) => self.reachable_cells.is_wanted = is_wanted,
+            Event::Plan(plan) => self.gate.note_plan(plan, &self.state),
+            Event::Finding(finding) => self.gate.take_finding(*finding, &mut self.state),
             Event::ComputeTime(took) => self.reporter.last_compute_time = took,
         }
     }
@@ -87,11 +92,17 @@ impl Monitor {
                 self.watch.advise(&mut self.state, effects);
                 self.reachable_cells.refresh(&mut self.state, effects);
             }
+            self.obstacle_list.refresh(&self.state, effects);
             effects(Effect::Diagnostics(self.reporter.report(&mut self.state, &self.watch, &self.gate)));
         }
         self.state.log().lines.drain(..).for_each(|(severity, text)| effects(Effect::Log(severity, text)));
 
-        let timers = [self.can_answer().then_some(now.uptime), self.state.next_change(), self.gate.next_review()];
+        let timers = [
+            self.can_answer().then_some(now.uptime),
+            self.state.next_change(),
+            self.gate.next_review(),
+            self.watch.next_refresh(),
+        ];
         timers.into_iter().flatten().fold(self.next_diagnostics, Duration::min)
     }
 

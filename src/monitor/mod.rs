@@ -17,10 +17,12 @@ mod following;
 mod gate;
 mod health;
 mod inputs;
+mod inquiry;
 mod log;
 mod machine;
 pub mod message;
 mod names;
+mod obstacle_list;
 mod reachable_map;
 mod rewind;
 pub mod sensors;
@@ -32,12 +34,13 @@ mod watch;
 
 pub use backlog::Backlog;
 pub use clock::{Instant, Moment, Stamp};
-pub use effect::{Approached, Diagnostics, Effect, GateResult, Interests, ReachableMap};
+pub use effect::{Approached, Blockage, Diagnostics, Effect, GateResult, Interests, ReachableMap};
 pub use event::{
-    ApproachRequest, CheckRequest, Content, Event, GateRequest, Nav2Answer, Nav2Event, Nav2Node, Publishers, Question,
-    RequestId,
+    ApproachRequest, CheckRequest, Content, Event, GateRequest, Nav2Answer, Nav2Event, Nav2Node, Plan, Publishers,
+    Question, RequestId,
 };
+pub use inquiry::{Finding, Inquiry};
 pub use log::Severity;
 pub use machine::Monitor;
 pub use names::{Names, Topic};
-pub use verdict::{NoVerdict, Report};
+pub use verdict::{Limit, NoVerdict, Report};

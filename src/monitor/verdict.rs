@@ -2,8 +2,10 @@
 
 use super::clock::Stamp;
 use super::message::{Header, PoseStamped};
+use crate::Point;
 use crate::convex::ToMove;
-use crate::world::{Status, Verdict, advice};
+use crate::footprint::Pose;
+use crate::world::{Adviser, Status, Verdict, World, advice};
 
 /// Why a question cannot be put to the world. It prints as the reason.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -31,6 +33,14 @@ impl NoVerdict {
 
 pub(super) type Answer = Result<Verdict, NoVerdict>;
 
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum Limit {
+    #[error("what to move takes longer to find: ask ~/advise")]
+    Effort,
+    #[error("what to move was not looked for, as one request gets {} searches", Adviser::MOST_SEARCHES)]
+    Searches,
+}
+
 /// All that a `Verdict` message says, but for the time that it took.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Report {
@@ -42,6 +52,10 @@ pub struct Report {
     pub map_stamp: Stamp,
     /// The live obstacles whose removal opens the way, where that has been found.
     pub to_move: Option<ToMove<String>>,
+    /// A point of each of them, where that was asked for.
+    pub positions: Vec<Point>,
+    /// What kept them from being found.
+    pub limit: Option<Limit>,
 }
 
 impl Report {
@@ -55,7 +69,25 @@ impl Report {
 
     pub fn reason(&self) -> String {
         let reason = self.answer.as_ref().map_or_else(NoVerdict::to_string, Verdict::reason);
-        self.to_move.as_ref().and_then(advice).into_iter().fold(reason, |reason, advice| format!("{reason}; {advice}"))
+        let advice = self.to_move.as_ref().and_then(advice).or(self.limit.map(|limit| limit.to_string()));
+        advice.into_iter().fold(reason, |reason, advice| format!("{reason}; {advice}"))
+    }
+
+    /// Adds what to move, if that may help.
+    pub(super) fn advise(&mut self, adviser: &mut Adviser<'_>, ends: [Pose; 2], world: &mut World) {
+        if let Some(verdict) = self.answer.as_ref().ok().filter(|_| self.may_need_moving()) {
+            self.to_move = adviser.advise(world, ends, verdict);
+            self.limit =
+                self.to_move.is_none().then(|| if adviser.is_spent() { Limit::Searches } else { Limit::Effort });
+        }
+    }
+
+    /// Adds where that is.
+    pub(super) fn locate(&mut self, ends: [Pose; 2], world: &World) {
+        let (Ok(verdict), Some(to_move)) = (&self.answer, &self.to_move) else { return };
+        let end = [ends[usize::from(verdict.status != Status::StartOccupied)].position];
+        let places = if verdict.outline().is_empty() { &end } else { verdict.outline() };
+        self.positions = world.positions(&to_move.obstacles, places);
     }
 
     /// Whether moving live obstacles may be what helps.

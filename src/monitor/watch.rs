@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::drawing::{Wait, draw};
+use super::drawing::{Remark, draw};
 use super::echoes::Echoes;
 use super::effect::{Effect, Effects};
 use super::inputs::FixedPose;
@@ -12,10 +12,12 @@ use super::verdict::{Answer, Report};
 use crate::Point;
 use crate::footprint::{Footprint, Pose};
 use crate::grid::Options;
-use crate::world::{Detail, Effort, advice};
+use crate::world::{Detail, Effort, World, advice};
 
 /// How far the robot or the goal moves before its marker follows, in metres.
 const REDRAW_DISTANCE: f64 = 0.05;
+/// The least time between two verdicts that differ only in their outline or advice, as a noisy scan makes them.
+const QUIET: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
 pub(super) struct Watch {
@@ -24,7 +26,7 @@ pub(super) struct Watch {
     has_heading: bool,
     shown: Option<Shown>,
     echoes: Echoes,
-    wait: Option<Wait>,
+    remark: Option<Remark>,
 }
 
 /// What was last published.
@@ -36,6 +38,23 @@ struct Shown {
     goal: Option<Point>,
     /// The start and the goal, if a glance did not settle what to move.
     unadvised: Option<[Pose; 2]>,
+    /// Their revision, when the advice was found.
+    obstacles: (u64, usize),
+    /// The uptime before which only a change of cause is published.
+    quiet_until: Duration,
+    is_outdated: bool,
+}
+
+impl Shown {
+    fn has_cause_of(&self, new: &Answer, world: &World) -> bool {
+        let (Ok(old), Ok(new)) = (&self.report.answer, new) else { return self.report.answer == *new };
+        let mut to_move = self.report.to_move.iter().flat_map(|it| &it.obstacles);
+        old.has_cause_of(new) && to_move.all(|id| world.has_obstacle(id))
+    }
+
+    fn has_outline_of(&self, new: &Answer) -> bool {
+        self.report.answer.iter().zip(new).all(|(old, new)| old.has_outline_of(new))
+    }
 }
 
 impl Watch {
@@ -71,15 +90,20 @@ impl Watch {
         }
     }
 
-    /// Adds to the picture what the robot is waiting for, or takes that out.
-    pub fn show_wait(&mut self, wait: Option<&Wait>, state: &State, effects: Effects<'_>) {
-        if wait != self.wait.as_ref() {
-            self.wait = wait.cloned();
+    /// Adds it to the picture, or takes the last one out.
+    pub fn show_remark(&mut self, remark: Option<Remark>, state: &State, effects: Effects<'_>) {
+        if remark != self.remark {
+            self.remark = remark;
             self.draw(state, effects);
         }
     }
 
-    /// Publishes if the status, the proof or the options have changed. Only then is the explanation worked out.
+    /// When a change that has been held back is to be published.
+    pub fn next_refresh(&self) -> Option<Duration> {
+        self.shown.as_ref().filter(|shown| shown.is_outdated).map(|shown| shown.quiet_until)
+    }
+
+    /// Publishes at once if the cause or the options have changed, and in a while if only the outline or the advice has.
     pub fn refresh(&mut self, state: &mut State, effects: Effects<'_>) {
         let Some(fixed) = &mut self.goal else { return };
         self.shown.take_if(|shown| {
@@ -90,20 +114,37 @@ impl Watch {
         let goal = state.locate_fixed(fixed).map(as_asked);
         let start = state.robot();
         let ends = state.ends(&start, &goal);
-        let mut ask = |detail| ends.clone().map(|[start, goal]| state.ask().watch_pose(start, goal, detail));
-        if self.shown.as_ref().is_some_and(|shown| says_the_same(&shown.report.answer, &ask(Detail::Proof))) {
-            return;
+        let ask =
+            |state: &mut State, detail| ends.clone().map(|[start, goal]| state.ask().watch_pose(start, goal, detail));
+        let (now, obstacles) = (state.clock().uptime(), state.world().obstacles_revision());
+        let mut is_news = true;
+        if let Some(shown) = &mut self.shown {
+            let answer = ask(state, Detail::Proof);
+            is_news = !shown.has_cause_of(&answer, state.world());
+            shown.is_outdated =
+                !shown.has_outline_of(&answer) || shown.report.may_need_moving() && shown.obstacles != obstacles;
+            if !is_news && (!shown.is_outdated || now < shown.quiet_until) {
+                return;
+            }
         }
-        let answer = ask(Detail::Explained);
+        let answer = ask(state, Detail::Explained);
         let mut report = state.report(fixed.pose.clone(), answer);
         let movable = ends.ok().filter(|_| report.may_need_moving());
-        report.to_move = movable.and_then(|ends| state.ask().find_to_move(Effort::GLANCE, ends));
+        report.to_move = movable.and_then(|ends| state.ask().find_to_move(Effort::GLANCE, ends, &[]));
         let unadvised = movable.filter(|_| !report.to_move.as_ref().is_some_and(|it| it.is_fewest));
+        // A change of cause does not hold back the next change of outline.
+        let quiet_until = if is_news { now } else { now + QUIET };
+        if let Some(shown) = self.shown.as_mut().filter(|_| !is_news) {
+            (shown.obstacles, shown.quiet_until, shown.is_outdated) = (obstacles, quiet_until, false);
+            if shown.has_outline_of(&report.answer) && shown.report.reason() == report.reason() {
+                return;
+            }
+        }
         effects(Effect::Verdict(Box::new(report.clone())));
 
         let log = state.log();
         match &report.answer {
-            Ok(verdict) if self.shown.as_ref().is_none_or(|shown| shown.report.status() != report.status()) => {
+            Ok(verdict) if is_news => {
                 log.info(format_args!("{}: {}", verdict.status, report.reason()));
             }
             Ok(_) => {}
@@ -111,14 +152,24 @@ impl Watch {
         }
         let [start, goal] = [start, goal].map(|end| end.ok().map(|end| end.position));
         let (options, footprint) = (*state.world().options(), state.world().footprint().cloned());
-        self.shown = Some(Shown { report, options, footprint, start, goal, unadvised });
+        self.shown = Some(Shown {
+            report,
+            options,
+            footprint,
+            start,
+            goal,
+            unadvised,
+            obstacles,
+            quiet_until,
+            is_outdated: false,
+        });
         self.draw(state, effects);
     }
 
     /// Looks longer for what to move. The verdict has gone out, so what it finds is for the markers and the log.
     pub fn advise(&mut self, state: &mut State, effects: Effects<'_>) {
         let Some(Shown { report, unadvised, .. }) = &mut self.shown else { return };
-        let found = unadvised.take().and_then(|ends| state.ask().find_to_move(Effort::MOMENT, ends));
+        let found = unadvised.take().and_then(|ends| state.ask().find_to_move(Effort::MOMENT, ends, &[]));
         if let Some(advice) = found.as_ref().and_then(advice).filter(|_| found != report.to_move) {
             report.to_move = found;
             state.log().info(format_args!("to open the way, {advice}"));
@@ -155,17 +206,7 @@ impl Watch {
 
     fn draw(&self, state: &State, effects: Effects<'_>) {
         if let Some(Shown { report, start, goal, .. }) = &self.shown {
-            effects(Effect::Drawing(draw(report, [*start, *goal], self.wait.as_ref(), state.world())));
+            effects(Effect::Drawing(draw(report, [*start, *goal], self.remark.as_ref(), state.world())));
         }
-    }
-}
-
-fn says_the_same(old: &Answer, new: &Answer) -> bool {
-    match (old, new) {
-        (Ok(old), Ok(new)) => {
-            let is_same_cycle = std::ptr::eq(old.outline(), new.outline()) || old.outline() == new.outline();
-            old.status == new.status && is_same_cycle && old.blockers() == new.blockers()
-        }
-        _ => old == new,
     }
 }

@@ -7,6 +7,7 @@ mod parameter;
 mod patience;
 mod settings;
 mod steps;
+mod suspects;
 mod tolerance;
 #[cfg(feature = "cli")]
 pub mod tree;
@@ -16,10 +17,13 @@ pub use costs::occupancy;
 pub(crate) use nook::{NOOK_AREA, is_in_nook};
 pub use parameter::{Parameters, Value};
 pub(crate) use patience::default_patience;
+#[cfg(feature = "cli")]
+pub(crate) use patience::describe_patience;
 pub(crate) use settings::parse_footprint;
 #[cfg(feature = "cli")]
 pub(crate) use settings::parse_vertices;
 pub use settings::{
     CostmapSettings, Layers, MapLayer, Planner, PlannerKind, PlannerSettings, SettingError, inscribed_radius,
 };
+pub(crate) use suspects::{Failure, suspects};
 pub(crate) use tolerance::{Allowance, planner_may_reach};

@@ -5,7 +5,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 
 use r2r::ServiceRequest;
-use r2r::goal_reachability::srv::{CheckGoals, FindApproach};
+use r2r::goal_reachability::srv::{AdviseGoals, CheckGoals, FindApproach};
 use rustc_hash::FxHashMap;
 
 use crate::monitor::{Backlog, Event, GateResult, Interests, Moment, RequestId, Stamp};
@@ -13,6 +13,7 @@ use crate::monitor::{Backlog, Event, GateResult, Interests, Moment, RequestId, S
 /// The way back to whoever asked.
 pub(super) enum Client {
     Check(ServiceRequest<CheckGoals::Service>),
+    Advise(ServiceRequest<AdviseGoals::Service>),
     Approach(ServiceRequest<FindApproach::Service>),
     /// Takes the result, and the time that it took.
     Gate(Box<dyn FnOnce(GateResult, Duration) + Send>),

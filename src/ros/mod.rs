@@ -11,6 +11,7 @@ mod incoming;
 mod intake;
 mod log;
 mod node;
+mod obstacles_file;
 mod outgoing;
 mod parameters;
 mod worker;

@@ -114,7 +114,7 @@ fn connect(
 ) -> Result<(Intake, Worker, Monitor), String> {
     let monitor = Monitor::new(settings.clone(), names.clone())?;
     let mut intake = Intake::new(node, names.clone(), Outlet::new(Arc::clone(inbox), settings.use_sim_time));
-    let worker = Worker::new(&mut intake, Arc::clone(inbox))?;
+    let worker = Worker::new(&mut intake, Arc::clone(inbox), &settings.obstacles_file)?;
     subscribe_to_inputs(&mut intake, settings)?;
     parameters::serve(&mut intake, settings)?;
     gate::serve(&mut intake)?;

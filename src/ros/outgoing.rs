@@ -5,15 +5,15 @@ use std::time::Duration;
 use r2r::builtin_interfaces::msg as time;
 use r2r::diagnostic_msgs::msg::{DiagnosticArray, DiagnosticStatus, KeyValue};
 use r2r::geometry_msgs::msg as geometry;
-use r2r::goal_reachability::msg::{Approach, Verdict as VerdictMessage};
+use r2r::goal_reachability::msg::{self as own, Advice, Approach, Verdict as VerdictMessage};
 use r2r::nav_msgs::msg::{MapMetaData, OccupancyGrid};
 use r2r::std_msgs::msg::{self as standard, ColorRGBA};
 use r2r::visualization_msgs::msg::{Marker, MarkerArray};
 
 use crate::Point;
 use crate::monitor::drawing::{self, Drawing, Figure};
-use crate::monitor::message::{Header, PoseStamped};
-use crate::monitor::{Approached, Diagnostics, NoVerdict, ReachableMap, Report, Stamp};
+use crate::monitor::message::{Header, Obstacle, ObstacleAction, ObstacleArray, PoseStamped};
+use crate::monitor::{Approached, Blockage, Diagnostics, NoVerdict, ReachableMap, Report, Stamp};
 use crate::world::{Status, Verdict};
 
 const NOWHERE: geometry::Point = geometry::Point { x: f64::NAN, y: f64::NAN, z: f64::NAN };
@@ -63,6 +63,36 @@ pub(super) fn verdict(report: Report, carries_proof: bool) -> VerdictMessage {
         header: header(report.header),
         goal: pose_stamped(report.goal),
     }
+}
+
+pub(super) fn advice(mut report: Report, carries_proof: bool, took: Duration) -> Advice {
+    Advice {
+        to_move: report.to_move.as_ref().map_or(Vec::new(), |it| it.obstacles.clone()),
+        positions: report.positions.drain(..).map(point).collect(),
+        to_move_is_fewest: report.answer.is_ok()
+            && report.to_move.as_ref().map_or(report.limit.is_none(), |it| it.is_fewest),
+        needs_unknown: report.answer.as_ref().is_ok_and(|verdict| verdict.needs_unknown == Some(true)),
+        verdict: VerdictMessage { compute_time: duration(took), ..verdict(report, carries_proof) },
+    }
+}
+
+pub(super) fn blockage(given: Blockage, took: Duration) -> own::Blockage {
+    own::Blockage {
+        state: if given.is_given_up { own::Blockage::GIVEN_UP as u8 } else { own::Blockage::WAITING as u8 },
+        advice: advice(given.report, true, took),
+        openings: given.openings.into_iter().map(point).collect(),
+        waited: duration(given.waited),
+        patience: duration(given.patience),
+    }
+}
+
+pub(super) fn obstacles(list: ObstacleArray) -> own::ObstacleArray {
+    let obstacles = list.obstacles.into_iter().filter_map(|Obstacle { id, action }| {
+        let ObstacleAction::Add { points, radius, lifetime } = action else { return None };
+        let (points, lifetime) = (points.iter().map(|it| point(it.xy())).collect(), duration(lifetime?));
+        Some(own::Obstacle { id, action: own::Obstacle::ADD as u8, points, radius, lifetime })
+    });
+    own::ObstacleArray { header: header(list.header), obstacles: obstacles.collect() }
 }
 
 pub(super) fn approach(Approached { report, carries_proof, poses }: Approached, took: Duration) -> Approach {

@@ -6,9 +6,8 @@ use std::time::{Duration, Instant};
 
 use r2r::diagnostic_msgs::msg::DiagnosticArray;
 use r2r::geometry_msgs::msg::PoseStamped;
-use r2r::goal_reachability::msg::Verdict;
-use r2r::goal_reachability::srv::CheckGoals::Response;
-use r2r::goal_reachability::srv::FindApproach;
+use r2r::goal_reachability::msg::{Advice, Blockage, ObstacleArray, Verdict};
+use r2r::goal_reachability::srv::{AdviseGoals, CheckGoals, FindApproach};
 use r2r::nav_msgs::msg::OccupancyGrid;
 use r2r::std_msgs::msg::Bool;
 use r2r::visualization_msgs::msg::MarkerArray;
@@ -16,8 +15,9 @@ use r2r::{Publisher, QosProfile};
 
 use super::inbox::{Client, Inbox, lock};
 use super::intake::{Intake, QUEUE_DEPTH};
-use super::{log, outgoing};
-use crate::monitor::{Effect, Event, Monitor};
+use super::obstacles_file::ObstaclesFile;
+use super::{incoming, log, outgoing};
+use crate::monitor::{Effect, Event, Monitor, Severity};
 
 pub(super) struct Worker {
     inbox: Arc<Inbox>,
@@ -28,17 +28,23 @@ pub(super) struct Worker {
     reachable_goals: Publisher<PoseStamped>,
     reachable_map: Publisher<OccupancyGrid>,
     diagnostics: Publisher<DiagnosticArray>,
-    /// The response of `~/check` so far.
-    response: Response,
+    blockage: Publisher<Blockage>,
+    obstacles: Publisher<ObstacleArray>,
+    obstacles_file: Option<ObstaclesFile>,
+    /// The response of `~/check` or `~/advise` so far, and which verdict has each one's cycle.
+    response: (Vec<Advice>, Vec<u32>),
     /// When the work on the next effect began.
     began: Instant,
 }
 
 impl Worker {
-    pub fn new(intake: &mut Intake, inbox: Arc<Inbox>) -> Result<Self, String> {
+    pub fn new(intake: &mut Intake, inbox: Arc<Inbox>, obstacles_file: &str) -> Result<Self, String> {
         let latched = || QosProfile::default().transient_local().keep_last(1);
         Ok(Self {
+            obstacles_file: restore(obstacles_file, &inbox),
             inbox,
+            blockage: intake.publisher("~/blockage", latched())?,
+            obstacles: intake.publisher("~/obstacles", latched())?,
             verdicts: intake.publisher("~/verdict", latched())?,
             reachable: intake.publisher("~/reachable", latched())?,
             markers: intake.publisher("~/markers", latched())?,
@@ -46,7 +52,7 @@ impl Worker {
             reachable_goals: intake.publisher("~/reachable_goal", QosProfile::default().keep_last(QUEUE_DEPTH))?,
             reachable_map: intake.publisher("~/reachable_map", latched())?,
             diagnostics: intake.publisher("/diagnostics", QosProfile::default())?,
-            response: Response::default(),
+            response: Default::default(),
             began: Instant::now(),
         })
     }
@@ -97,16 +103,23 @@ impl Worker {
                 log::if_unsent("the reachable map", self.reachable_map.publish(&outgoing::reachable_map(*map)));
             }
             Effect::Checked { report, cycle_index } => {
-                let carries_proof = cycle_index as usize == self.response.verdicts.len();
-                self.response.verdicts.push(timed(outgoing::verdict(*report, carries_proof)));
-                self.response.cycle_index.push(cycle_index);
+                let carries_proof = cycle_index as usize == self.response.0.len();
+                self.response.0.push(outgoing::advice(*report, carries_proof, took));
+                self.response.1.push(cycle_index);
             }
-            Effect::CheckDone(id) => {
-                let response = std::mem::take(&mut self.response);
-                if let Some(Client::Check(request)) = client(id) {
-                    log::if_unsent("the response to ~/check", request.respond(response));
+            Effect::CheckDone(id) => match (std::mem::take(&mut self.response), client(id)) {
+                ((advice, cycle_index), Some(Client::Check(request))) => {
+                    let verdicts = advice.into_iter().map(|it| it.verdict).collect();
+                    log::if_unsent(
+                        "the response to ~/check",
+                        request.respond(CheckGoals::Response { verdicts, cycle_index }),
+                    );
                 }
-            }
+                ((advice, _), Some(Client::Advise(request))) => {
+                    log::if_unsent("the response to ~/advise", request.respond(AdviseGoals::Response { advice }));
+                }
+                _ => {}
+            },
             Effect::Approached(id, answers) => {
                 if let Some(Client::Approach(request)) = client(id) {
                     let approaches = answers.into_iter().map(|answer| outgoing::approach(answer, took)).collect();
@@ -124,6 +137,19 @@ impl Worker {
                     finish(result, took);
                 }
             }
+            Effect::Blockage(blockage) => {
+                let message = blockage.map(|it| outgoing::blockage(*it, took)).unwrap_or_default();
+                log::if_unsent("the blockage", self.blockage.publish(&message));
+            }
+            Effect::Obstacles(list) => {
+                let message = outgoing::obstacles(list);
+                self.obstacles_file.iter_mut().for_each(|file| file.save(&message));
+                log::if_unsent("the obstacles", self.obstacles.publish(&message));
+            }
+            Effect::Inquire(inquiry) => {
+                let inbox = Arc::clone(&self.inbox);
+                tokio::task::spawn_blocking(move || inbox.push(Event::Finding(Box::new(inquiry.run()))));
+            }
             Effect::FetchCostmap => self.inbox.wants_costmap.store(true, Ordering::Relaxed),
             Effect::ListenTo(interests) => *lock(&self.inbox.interests) = interests,
             Effect::Diagnostics(report) => {
@@ -133,4 +159,16 @@ impl Worker {
         }
         is_answer.then_some(took)
     }
+}
+
+/// Hands in the obstacles of the file, if one is named, as if they had come on a topic.
+fn restore(path: &str, inbox: &Inbox) -> Option<ObstaclesFile> {
+    let opened = ObstaclesFile::open(Some(path).filter(|path| !path.is_empty())?.as_ref());
+    let (file, stored) =
+        opened.map_err(|cause| log::warn(format_args!("not using obstacles_file, {path}: {cause}"))).ok()?;
+    if !stored.obstacles.is_empty() {
+        log::write(Severity::Info, format_args!("restoring {} obstacles from {path}", stored.obstacles.len()));
+        inbox.push(Event::Message(path.into(), incoming::obstacles(stored)));
+    }
+    Some(file)
 }

@@ -100,6 +100,8 @@ pub(super) struct Barrier {
     pub goal_is_blocked: bool,
     /// The rest is known only in an explanation.
     pub opens_with_unknown: bool,
+    /// Whether the start, and the goal, would reach the map's edge were unknown cells allowed.
+    pub reach_the_edge: [bool; 2],
     pub pinch: PinchCell,
 }
 

@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::smallvec;
 
 use super::cause::{Barrier, Cause, PinchCell, Proof};
 use super::endpoint::Endpoint;
@@ -101,8 +102,10 @@ impl Explainer {
                 Some((cell, _)) if view.is_costmap() && view.layers.base().get(cell) => PinchCell::CostmapInflation,
                 _ => PinchCell::RobotRadius,
             };
-            let [through_unknown, round_the_edge] = self.ways_beyond_the_known(ends, view);
-            (barrier.opens_with_unknown, verdict.may_open) = (through_unknown, Some(through_unknown || round_the_edge));
+            let (_, regions, at_the_edge) = self.beyond_the_known(view);
+            barrier.opens_with_unknown = regions.joins(ends[0], ends[1]);
+            barrier.reach_the_edge = ends.map(|end| regions.at(end).is_some_and(|it| at_the_edge.contains(&it)));
+            verdict.may_open = Some(barrier.opens_with_unknown || barrier.reach_the_edge == [true; 2]);
         }
         let proof = match cycle {
             Some(cycle) => Some(self.watched_proof(cycle, ends, view)),
@@ -173,23 +176,32 @@ impl Explainer {
         })
     }
 
-    /// Whether the ends would be joined were unknown cells allowed, and whether both would then reach the map's edge.
-    fn ways_beyond_the_known(&mut self, ends: [Cell; 2], view: View<'_>) -> [bool; 2] {
+    /// Whether some start cell would be joined to some goal cell were unknown cells allowed and the outside free.
+    pub fn may_open(&mut self, [start, goal]: [Endpoint; 2], start_used: Cell, view: View<'_>) -> bool {
+        let (blocked, regions, at_the_edge) = self.beyond_the_known(view);
+        let mut starts = if blocked.get(start.cell) { start.ways_out(blocked, view) } else { smallvec![start.cell] };
+        starts.push(start_used);
+        let [from, to] = [starts, goal.goal_cells(blocked, view)].map(|cells| regions.holding(&cells));
+        let gets_out = |regions: &[Region]| regions.iter().any(|region| at_the_edge.contains(region));
+        from.iter().any(|region| to.contains(region)) || gets_out(&from) && gets_out(&to)
+    }
+
+    /// Were unknown cells allowed: the blocked cells, the regions, and those of them that reach the map's edge.
+    fn beyond_the_known<'a>(&'a mut self, view: View<'a>) -> (&'a BitPlane, Regions<'a>, &'a FxHashSet<Region>) {
         self.regions(view);
         let Cache { allowing_unknown, at_the_edge, .. } = &mut **self.cache.get_or_insert_default();
-        let regions = match view.options.allow_unknown {
-            true => self.labelling.on(view.layers.blocked()),
+        let (blocked, labelling) = match view.options.allow_unknown {
+            true => (view.layers.blocked(), &self.labelling),
             false => {
                 let (blocked, labelling) = allowing_unknown.get_or_insert_with(|| {
                     let blocked = view.blocked_allowing_unknown();
                     let labelling = Labelling::of(&blocked, view.options.connectivity);
                     (blocked, labelling)
                 });
-                labelling.on(blocked)
+                (&*blocked, &*labelling)
             }
         };
-        let at_the_edge = at_the_edge.get_or_insert_with(|| regions.at_the_edge());
-        [regions.joins(ends[0], ends[1]), regions.holding(&ends).iter().all(|region| at_the_edge.contains(region))]
+        (blocked, labelling.on(blocked), at_the_edge.get_or_insert_with(|| labelling.on(blocked).at_the_edge()))
     }
 
     fn pair(&mut self, ends: [Cell; 2], view: View<'_>) -> [Option<Region>; 2] {

@@ -1,5 +1,6 @@
 //! A grid, live obstacles, a start and goals in; verdicts and their explanations out.
 
+mod adviser;
 mod approach;
 mod by_footprint;
 mod cause;
@@ -23,6 +24,7 @@ mod statistics;
 #[cfg(feature = "cli")]
 mod survey;
 mod to_move;
+mod travel;
 mod verdict;
 
 pub use approach::{Approach, ApproachOptions, ApproachPose, Target};
@@ -31,9 +33,11 @@ pub use state::World;
 pub use statistics::Statistics;
 pub use verdict::{Detail, Status, Verdict};
 
+pub(crate) use adviser::Adviser;
 pub(crate) use reason::{advice, place};
 #[cfg(feature = "cli")]
 pub(crate) use reason::{extent, metres};
 #[cfg(feature = "cli")]
 pub(crate) use survey::{Area, Radii, Survey};
 pub(crate) use to_move::Effort;
+pub(crate) use travel::Travel;

@@ -77,7 +77,7 @@ impl Body {
 pub(super) struct Obstacle {
     pub id: String,
     pub body: Body,
-    expires: Option<Duration>,
+    pub expires: Option<Duration>,
 }
 
 /// Names one body for as long as it lives. Later bodies have greater serials.
@@ -112,6 +112,19 @@ impl Obstacles {
 
     pub fn get(&self, serial: Serial) -> &Obstacle {
         &self.live[&serial]
+    }
+
+    /// The shape with this id, or else the sensor.
+    pub fn named(&self, id: &str) -> Option<&Obstacle> {
+        [Key::Shape, Key::Sensor]
+            .iter()
+            .find_map(|key| self.serials.get(&key(id.into())))
+            .map(|&serial| self.get(serial))
+    }
+
+    /// It differs after every change to the bodies.
+    pub fn revision(&self) -> (Serial, usize) {
+        (self.next_serial, self.len())
     }
 
     /// Their ids, sorted, and each once.

@@ -14,7 +14,7 @@ const MOST_PASSAGES: usize = 4096;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Passage {
-    /// In cells. `None` on a costmap with no obstacle cell, where clearance has no bound.
+    /// In cells. `None` with no obstacle cell, where clearance has no bound.
     pub clearance: Option<f64>,
     pub pinch: Option<Cell>,
     /// Whether any two cells of the same regions have the same passage. On a costmap a free cell may have little
@@ -61,16 +61,22 @@ impl Clearances {
         if !self.passes(0, ends, view) {
             return Passage::NONE;
         }
-        let geometry = view.grid.geometry();
-        let (mut passing, mut stopped) = (0, Disc::of_robot(view.options.robot_radius, geometry).squared());
-        if view.is_costmap() {
-            if self.obstacles.is_clear() {
-                return Passage { clearance: None, pinch: None, holds_for_regions: true };
+        match view.is_costmap() {
+            true => self.widest(ends, view),
+            false => {
+                self.bisect([0, Disc::of_robot(view.options.robot_radius, view.grid.geometry()).squared()], ends, view)
             }
-            stopped = 16;
-            while self.passes(stopped, ends, view) {
-                (passing, stopped) = (stopped, stopped * 4);
-            }
+        }
+    }
+
+    /// For two cells between which a point passes.
+    pub fn widest(&mut self, ends: [Cell; 2], view: View<'_>) -> Passage {
+        if self.obstacles.is_clear() {
+            return Passage { clearance: None, pinch: None, holds_for_regions: true };
+        }
+        let (mut passing, mut stopped) = (0, 16);
+        while self.passes(stopped, ends, view) {
+            (passing, stopped) = (stopped, stopped * 4);
         }
         self.bisect([passing, stopped], ends, view)
     }

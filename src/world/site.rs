@@ -1,5 +1,7 @@
 //! Questions beyond a verdict: what to move, and where the robot can go.
 
+use rustc_hash::FxHashSet;
+
 use super::state::{Space, World};
 use super::to_move::{Effort, Serials, Trial, fewest, in_plane};
 use super::verdict::{Detail, Status};
@@ -11,20 +13,22 @@ impl World {
     /// The ids of the fewest live obstacles whose removal makes the goal reachable, over all cycles at once. A sensor
     /// counts as one. The watched goal is left alone.
     pub fn fewest_to_move(&mut self, start: Pose, goal: Pose) -> ToMove<String> {
-        self.find_to_move(Effort::FULL, [start, goal]).unwrap_or_else(ToMove::nothing)
+        self.find_to_move(Effort::FULL, [start, goal], &[]).unwrap_or_else(ToMove::nothing)
     }
 
-    /// `None` if the effort is not enough to find any set.
-    pub(crate) fn find_to_move(&mut self, effort: Effort, ends: [Pose; 2]) -> Option<ToMove<String>> {
+    /// It spares the obstacles with the `fixed` ids. `None` if the effort is not enough to find any set.
+    pub(crate) fn find_to_move(&mut self, effort: Effort, ends: [Pose; 2], fixed: &[String]) -> Option<ToMove<String>> {
         let status = self.check_pose(ends[0], ends[1], Detail::Status).status;
         let is_shut = matches!(status, Status::Unreachable | Status::StartOccupied | Status::GoalOccupied);
         let Self { options, obstacles, space, robot, .. } = self;
+        let ids: FxHashSet<&String> = fixed.iter().collect();
+        let fixed: Serials = obstacles.iter().filter(|(_, it)| ids.contains(&it.id)).map(|it| it.0).collect();
         let found = match space {
-            _ if !is_shut || obstacles.len() == 0 => ToMove::nothing(),
-            Space::Plane(_) => in_plane(ends.map(|end| end.position), options.robot_radius, obstacles, effort)?,
+            _ if !is_shut || obstacles.len() == fixed.len() => ToMove::nothing(),
+            Space::Plane(_) => in_plane(ends.map(|end| end.position), options.robot_radius, obstacles, &fixed, effort)?,
             Space::Grid(grid) => {
-                let all: Serials = obstacles.iter().map(|(serial, _)| serial).collect();
-                fewest(&mut Trial::new(grid, robot.as_deref_mut(), (options, obstacles), ends), &all, effort)?
+                let all: Serials = obstacles.iter().map(|it| it.0).filter(|serial| !fixed.contains(serial)).collect();
+                fewest(&mut Trial::new(grid, robot.as_deref_mut(), (options, obstacles), ends, &fixed), &all, effort)?
             }
         };
         Some(ToMove::new(obstacles.ids(found.obstacles), found.is_fewest))

@@ -56,7 +56,8 @@ impl Solver {
         let goals = if own_is_free { smallvec![goal.cell] } else { goal.goal_cells(blocked, view) };
         if goals.is_empty() {
             let nearest_reachable = self.nearest_reachable(&starts, goal, question.detail, view);
-            return Verdict { nearest_reachable, ..occupied(Status::GoalOccupied, question.goal, goal) };
+            let may_open = nearest_reachable.map(|_| self.explainer.may_open([start, goal], starts[0], view));
+            return Verdict { nearest_reachable, may_open, ..occupied(Status::GoalOccupied, question.goal, goal) };
         }
         let nearest = [starts[0], goals[0]];
         let all_goals = || if own_is_free { goal.goal_cells(blocked, view) } else { goals };
@@ -99,6 +100,8 @@ impl Solver {
                 let mut verdict = self.explainer.unreachable(nearest, cycle, barrier, question.detail, view);
                 [verdict.start_used, verdict.goal_used] = nearest.map(centre);
                 verdict.nearest_reachable = self.nearest_reachable(&starts, goal, question.detail, view);
+                verdict.may_open =
+                    verdict.may_open.map(|it| it || self.explainer.may_open([start, goal], starts[0], view));
                 verdict
             }
         }

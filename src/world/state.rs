@@ -208,10 +208,14 @@ impl World {
 
     /// With no tolerance at the goal.
     pub(super) fn check_exactly(&mut self, start: Pose, goal: Pose, detail: Detail) -> Verdict {
+        self.without_tolerance(|world| world.check_pose(start, goal, detail))
+    }
+
+    pub(super) fn without_tolerance<T>(&mut self, ask: impl FnOnce(&mut Self) -> T) -> T {
         let tolerance = std::mem::take(&mut self.options.goal_tolerance);
-        let verdict = self.check_pose(start, goal, detail);
+        let answer = ask(self);
         self.options.goal_tolerance = tolerance;
-        verdict
+        answer
     }
 
     /// For the disc of `robot_radius`, whatever the footprint.
@@ -246,12 +250,21 @@ impl World {
         }
     }
 
-    /// The live obstacles that are shapes, with their ids.
-    pub(crate) fn live_shapes(&self) -> impl Iterator<Item = (&str, &Shape)> {
+    /// The live obstacles that are shapes, with their ids and when they expire.
+    pub(crate) fn live_shapes(&self) -> impl Iterator<Item = (&str, &Shape, Option<Duration>)> {
         self.obstacles.iter().filter_map(|(_, obstacle)| match &obstacle.body {
-            obstacles::Body::Shape(shape) => Some((obstacle.id.as_str(), shape)),
+            obstacles::Body::Shape(shape) => Some((obstacle.id.as_str(), shape, obstacle.expires)),
             obstacles::Body::Hits(_) => None,
         })
+    }
+
+    pub(crate) fn has_obstacle(&self, id: &str) -> bool {
+        self.obstacles.named(id).is_some()
+    }
+
+    /// It differs after every change to the live obstacles' bodies.
+    pub(crate) fn obstacles_revision(&self) -> (u64, usize) {
+        self.obstacles.revision()
     }
 
     fn on_grid(&self) -> Option<&OnGrid> {

@@ -71,7 +71,7 @@ pub struct Verdict {
     pub passable_radius: Option<f64>,
     /// The centre of a cell in the gap that sets `passable_radius`. For a cage, of the place that stops the robot.
     pub pinch: Option<Point>,
-    /// Whether the two would be joined were unknown cells and the outside of the map free.
+    /// Whether the start and the goal would be joined were unknown cells and the outside of the map free.
     pub may_open: Option<bool>,
     /// For a reachable goal, whether every way leads through unknown cells: whether `allow_unknown` is what makes it
     /// reachable. A robot that can step off its own unknown cell within `start_tolerance` needs none.
@@ -116,23 +116,37 @@ impl Verdict {
         if let Cause::Caged(_, Some(sticking)) = &self.cause { Some(sticking.pose) } else { None }
     }
 
-    /// The ids of the live obstacles on the cycle, or at the cage's exits, sorted. Empty if the grid alone separates.
+    /// The ids of the live obstacles on the cycle, at the cage's exits, or on an occupied end, sorted. Empty if the
+    /// grid alone is the cause.
     pub fn blockers(&self) -> &[String] {
         match &self.cause {
             Cause::Caged(proof, _) => &proof.blockers,
+            Cause::Occupied(_, Occupant::Live(ids)) => ids,
             _ => self.proof().map_or(&[], |proof| &proof.blockers),
         }
     }
 
     /// Whether live obstacles are on the proof, or on an end.
     pub(crate) fn is_due_to_live_obstacles(&self) -> bool {
-        !self.blockers().is_empty()
-            || matches!(self.cause, Cause::Occupied(_, Occupant::Live(_) | Occupant::TooTight { .. }))
+        !self.blockers().is_empty() || matches!(self.cause, Cause::Occupied(_, Occupant::TooTight { .. }))
     }
 
     /// The cycle, or else the cage.
     pub(crate) fn outline(&self) -> &[Point] {
         self.proof().map_or_else(|| self.cage(), |proof| &proof.cycle)
+    }
+
+    /// Whether both blame the same, wherever exactly their outlines run. Each must have at least its proof.
+    pub(crate) fn has_cause_of(&self, other: &Self) -> bool {
+        let is_alike = match (&self.cause, &other.cause) {
+            (Cause::Occupied(_, one), Cause::Occupied(_, other)) => one == other,
+            (one, other) => std::mem::discriminant(one) == std::mem::discriminant(other),
+        };
+        is_alike && (self.status, self.blockers()) == (other.status, other.blockers())
+    }
+
+    pub(crate) fn has_outline_of(&self, other: &Self) -> bool {
+        std::ptr::eq(self.outline(), other.outline()) || self.outline() == other.outline()
     }
 
     /// If a cage holds the start, the area in which the robot's origin can move, in square metres.

@@ -4,6 +4,9 @@
 mod answers;
 mod approach;
 mod goals;
+#[allow(dead_code)] // Other tests use the rest.
+#[path = "../judge/mod.rs"]
+mod judge;
 mod limits;
 mod nav2_settings;
 mod nav2_setup;
@@ -12,6 +15,7 @@ mod output;
 mod pictures;
 mod sentences;
 mod survey;
+mod travel;
 mod usage;
 mod warnings;
 

@@ -86,6 +86,9 @@ pub fn judge(model: &Model, start: Point, goal: Point, verdict: &Verdict, explai
     };
     if explained && matches!(status, Status::Unreachable | Status::GoalOccupied) {
         nearest_of(verdict.nearest_reachable, &Vec::from_iter(reached));
+        // With no start cell named, any may be the one that counts.
+        let used = verdict.start_used.and_then(|used| geometry.cell_at(used)).map_or(starts.clone(), |used| vec![used]);
+        assert!(used.iter().any(|&used| verdict.may_open == Some(model.may_open(start, goal, used))));
     }
     if !matches!(status, Status::Reachable | Status::Unreachable) {
         return;
@@ -120,7 +123,6 @@ fn judge_cycle(model: &Model, verdict: &Verdict, ends: [Cell; 2]) {
 }
 
 fn judge_explanation(model: &Model, verdict: &Verdict, [start, goal]: [Cell; 2]) {
-    assert_eq!(verdict.may_open, Some(model.joins(start, goal, |cell| model.may_be_free(cell))));
     let passes = |radius: f64| model.joins(start, goal, |cell| model.clearance(cell) > radius);
     let Some(radius) = verdict.passable_radius.map(|metres| metres / model.geometry.resolution()) else {
         return assert!(passes(f64::MAX));

@@ -67,6 +67,15 @@ impl Model {
         framed && self.facts(cell).is_none_or(|facts| !facts.near_grid && !facts.near_live)
     }
 
+    /// Whether some start cell would be joined to some goal cell, were unknown cells allowed and the outside free.
+    pub fn may_open(&self, start: Point, goal: Point, start_used: Cell) -> bool {
+        let facts = self.facts.iter().map(|facts| Facts { forbidden: false, ..*facts }).collect();
+        let hopeful = Self { facts, live: Vec::new(), ..*self };
+        let reached =
+            self.flood(&[hopeful.start_cells(start), vec![start_used]].concat(), |cell| self.may_be_free(cell));
+        hopeful.goal_cells(goal).iter().any(|cell| reached.contains(cell))
+    }
+
     pub fn clearance(&self, cell: Cell) -> f64 {
         self.facts(cell).filter(|facts| !facts.forbidden).map_or(0.0, |facts| facts.clearance)
     }

@@ -23,7 +23,7 @@ fn without_a_proof_fail_open_decides() {
         assert_eq!(node.gate(GOAL), 208);
         node.wait(11.0);
         assert_undecided(&mut node, 7, "map_timeout");
-        assert!(node.logged(if fail_open { "letting a goal through unchecked" } else { "refusing a goal" }) > 0);
+        assert!(node.logged(if fail_open { "letting a goal through unchecked" } else { "refusing the goal" }) > 0);
     }
 }
 

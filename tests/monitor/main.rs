@@ -4,6 +4,9 @@
 #[path = "../judge/mod.rs"]
 mod judge;
 
+mod advice;
+mod blockage;
+mod failures;
 mod following;
 mod footprints;
 mod gate;

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use goal_reachability::monitor::drawing::Drawing;
-use goal_reachability::monitor::message::PoseStamped;
+use goal_reachability::monitor::message::{ObstacleArray, PoseStamped};
 use goal_reachability::monitor::settings::Settings;
 use goal_reachability::monitor::{
-    CheckRequest, Content, Diagnostics, Effect, Event, GateRequest, GateResult, Interests, Moment, Monitor, Names,
-    Question, ReachableMap, Report, RequestId, Stamp,
+    Blockage, CheckRequest, Content, Diagnostics, Effect, Event, GateRequest, GateResult, Inquiry, Interests, Moment,
+    Monitor, Names, Question, ReachableMap, Report, RequestId, Stamp,
 };
 use goal_reachability::nav2::{Parameters, Value};
 
@@ -35,6 +35,9 @@ pub struct Node {
     pub drawing: Option<Drawing>,
     pub passed_on: Vec<PoseStamped>,
     pub reachable_maps: Vec<ReachableMap>,
+    pub blockages: Vec<Option<Blockage>>,
+    pub listed: ObstacleArray,
+    pub inquiries: Vec<Inquiry>,
     pub fetches: usize,
     pub interests: Interests,
     pub log: Vec<String>,
@@ -66,6 +69,9 @@ impl Node {
             drawing: None,
             passed_on: Vec::new(),
             reachable_maps: Vec::new(),
+            blockages: Vec::new(),
+            listed: ObstacleArray::default(),
+            inquiries: Vec::new(),
             fetches: 0,
             interests: Interests::default(),
             log: Vec::new(),
@@ -130,9 +136,19 @@ impl Node {
     }
 
     pub fn check(&mut self, goal: PoseStamped) -> Report {
-        let request = CheckRequest { start: None, goals: vec![goal], explain: true };
+        let request = CheckRequest { start: None, goals: vec![goal], explain: true, fixed: None };
         self.take(Event::Question(Question::Check(RequestId(0), request)));
         self.checked.pop().expect("the question still waits")
+    }
+
+    /// With `fixed`, as `~/advise` is asked.
+    pub fn check_all(&mut self, goals: Vec<PoseStamped>, fixed: Option<&[&str]>) -> Vec<Report> {
+        let fixed = fixed.map(|ids| ids.iter().map(|&id| id.into()).collect());
+        self.take(Event::Question(Question::Check(
+            RequestId(0),
+            CheckRequest { start: None, goals, explain: true, fixed },
+        )));
+        std::mem::take(&mut self.checked)
     }
 
     /// More than one goal are waypoints.
@@ -187,6 +203,9 @@ impl Node {
             Effect::Checked { report, .. } => self.checked.push(*report),
             Effect::CheckDone(_) | Effect::Approached(..) | Effect::ApproachDrawing(_) => {}
             Effect::GateResult(id, result) => assert!(self.results.insert(id, result).is_none()),
+            Effect::Blockage(blockage) => self.blockages.push(blockage.map(|it| *it)),
+            Effect::Obstacles(list) => self.listed = list,
+            Effect::Inquire(inquiry) => self.inquiries.push(*inquiry),
             Effect::FetchCostmap => self.fetches += 1,
             Effect::ListenTo(interests) => self.interests = interests,
             Effect::Diagnostics(report) => self.diagnostics = Some(report),

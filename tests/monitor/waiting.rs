@@ -50,7 +50,9 @@ fn the_markers_show_the_wait_until_nobody_asks_any_more() {
     let is_drawn =
         |node: &Node| node.drawing.as_ref().unwrap().markers.iter().any(|marker| marker.namespace == "waiting");
     node.costmap(someone_in_the_doorway());
-    assert!(node.fate(GOAL) == Fate::Wait && is_drawn(&node));
+    assert!(node.fate(GOAL) == Fate::Wait && !is_drawn(&node));
+    node.begin(&[pose(GOAL)], "wait");
+    assert!(is_drawn(&node));
     node.wait(7.0);
     assert!(!is_drawn(&node));
 }

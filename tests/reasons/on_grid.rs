@@ -32,11 +32,22 @@ fn rooms(rng: &mut Rng) -> Grid {
     Grid::new(Geometry::new(width, height, 0.25, Point::origin(), 0.0).unwrap(), values).unwrap()
 }
 
+/// Walls round 12 square metres or so, with open space outside.
+fn building(rng: &mut Rng) -> Grid {
+    let (geometry, side) = (Geometry::new(30, 26, 0.25, Point::origin(), 0.0).unwrap(), rng.i32(6..9));
+    let is_wall = |cell: Cell| (cell.x - 15).abs().max((cell.y - 13).abs()) == side;
+    Grid::new(geometry, cells_of(&geometry).map(|cell| i8::from(is_wall(cell)) * 100).collect()).unwrap()
+}
+
 impl Facts {
     fn random(rng: &mut Rng) -> Self {
         let (geometry, mut options) = (random_geometry(rng), random_options(rng));
         options.goal_tolerance *= [1.0, 1.7][rng.usize(..2)];
-        let grid = if rng.u8(..3) == 0 { rooms(rng) } else { random_grid(rng, geometry) };
+        let grid = match rng.u8(..12) {
+0 => building(rng),
+1..5 => rooms(rng),
+_ => random_grid(rng, geometry),
+};
         let cells: Vec<Cell> = cells_of(grid.geometry()).collect();
         let carts = [0, 0, 1, 6][rng.usize(..4)];
         let hits = |index| (format!("cart_{index}"), rng.choose_multiple(cells.iter().copied(), 2));
@@ -119,7 +130,14 @@ impl Facts {
             true => reader.must_say("the goal"),
             false => assert!(reader.names_place("the free cell (#, #) nearest the goal", verdict.goal_used)),
         };
-        read_who_is_shut_in(reader, verdict, read_goal);
+        let gets_out = |cell| model.joins(cell, Cell::new(-1, -1), |cell| model.may_be_free(cell));
+        if verdict.reason().contains("outside the walls") {
+            read_goal(reader);
+            reader.must_say(" lies outside the walls round the robot");
+            assert!(encloses(verdict.cycle(), verdict.start_used.unwrap()) && gets_out(to) && !gets_out(from));
+        } else {
+            read_who_is_shut_in(reader, verdict, read_goal);
+        }
         if !is_explained {
             return;
         }
@@ -150,6 +168,8 @@ impl Facts {
         let round_the_edge = !through_unknown && model.joins(from, to, |cell| model.may_be_free(cell));
         assert_eq!(reader.says("; more mapping may find a way round"), round_the_edge);
         assert!(!reader.says(", beyond the map's edge") || round_the_edge);
+        let otherwise = !through_unknown && !round_the_edge && verdict.may_open == Some(true);
+        assert!(!otherwise || reader.says("; more mapping may find a way"));
     }
 
     fn read_refusal(&self, reader: &mut Reader, [start, goal]: [Point; 2], verdict: &Verdict) {
@@ -195,7 +215,7 @@ impl Facts {
 #[test]
 fn every_sentence_on_a_grid_is_true() {
     let tally = &mut Tally::default();
-    for seed in 0..1200 {
+    for seed in 0..2000 {
         let rng = &mut Rng::with_seed(seed);
         let facts = Facts::random(rng);
         let mut world = facts.world();

@@ -10,7 +10,7 @@ use crate::cli::output::{self, Failure, Outcome};
 use crate::files::load_text;
 use crate::files::parameters::{Nav2Files, with_parameter};
 use crate::nav2::tree::{GatedTree, PLUGIN_LIBRARIES, SERVER_PREFIX, TreeError};
-use crate::nav2::{Parameters, Value};
+use crate::nav2::{Parameters, PlannerSettings, Value, describe_patience};
 
 const NAVIGATOR: &str = "bt_navigator";
 const HEADER: &str = "# Written by `reachability nav2 setup`. Edit the original, and run that again.";
@@ -77,6 +77,10 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
     let written = folder.add(args.params.file_name().unwrap_or("nav2_params.yaml".as_ref()), text, HEADER);
     folder.write()?;
     report.push(format!("Wrote {}, from {}", written.display(), args.params.display()));
+    report.extend(
+        patience(&file.original)
+            .map(|it| format!("At a way that is shut for now, the robot waits {}.", output::printable(&it))),
+    );
     output::print_line(format!("{}\n\n{}", report.join("\n"), next_steps(&written, file.original.namespace())))?;
     Ok(Outcome::Yes)
 }
@@ -120,6 +124,17 @@ fn with_gates_libraries(navigator: &Parameters) -> Option<Value> {
     let missing = PLUGIN_LIBRARIES.map(String::from).into_iter().filter(|library| !listed.contains(library));
     let lists_stock_nodes = listed.iter().any(|library| library.starts_with("nav2_compute_path_"));
     lists_stock_nodes.then(|| Value::Strings(missing.chain(listed.iter().cloned()).collect()))
+}
+
+/// `None` if the file's planners cannot be read.
+fn patience(files: &Nav2Files) -> Option<String> {
+    match files.parameters("goal_reachability").get("gate.patience") {
+        Some(&Value::Double(seconds @ 0.0..)) => Some(format!("{seconds} s, as gate.patience says")),
+        Some(&Value::Integer(seconds @ 0..)) => Some(format!("{seconds} s, as gate.patience says")),
+        _ => PlannerSettings::read(&files.parameters("planner_server"))
+            .ok()
+            .map(|it| describe_patience(&it) + ". gate.patience changes that"),
+    }
 }
 
 fn next_steps(params: &Path, namespace: &str) -> String {

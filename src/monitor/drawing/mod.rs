@@ -11,4 +11,4 @@ mod verdict;
 
 pub(super) use approach::draw_approaches;
 pub use marker::{Drawing, Figure, Marker};
-pub(super) use verdict::{Wait, draw};
+pub(super) use verdict::{Remark, draw};

@@ -14,6 +14,8 @@ const SIDE: usize = 70;
 
 fn markers_of(answer: Answer, ends: [Option<Point>; 2], world: &World) -> Vec<Marker> {
     let report = Report {
+        positions: Vec::new(),
+        limit: None,
         header: Default::default(),
         goal: Default::default(),
         answer,

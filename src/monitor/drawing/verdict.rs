@@ -15,16 +15,23 @@ use crate::world::{Status, Verdict, World};
 const MOST_BLOCKERS: usize = 200;
 const MOST_NAMES: usize = 4;
 
-/// What the robot stands still for.
-#[derive(Clone, PartialEq)]
-pub(crate) struct Wait {
+/// What the gate adds to a verdict: what the robot waits for, or why the planner fails.
+#[derive(PartialEq)]
+pub(crate) struct Remark {
+    pub namespace: &'static str,
     pub text: String,
-    /// Where the way is shut.
-    pub doors: Vec<Point>,
+    /// What each place is called.
+    pub label: &'static str,
+    pub places: Vec<Point>,
 }
 
 /// The whole picture. `start` and `goal` are in the verdict's frame, if they are known.
-pub(crate) fn draw(report: &Report, [start, goal]: [Option<Point>; 2], wait: Option<&Wait>, world: &World) -> Drawing {
+pub(crate) fn draw(
+    report: &Report,
+    [start, goal]: [Option<Point>; 2],
+    remark: Option<&Remark>,
+    world: &World,
+) -> Drawing {
     let verdict = report.answer.as_ref().ok();
     let [start, goal, pinch, nearest] =
         [start, goal, verdict.and_then(|it| it.pinch), verdict.and_then(|it| it.nearest_reachable)]
@@ -118,20 +125,22 @@ pub(crate) fn draw(report: &Report, [start, goal]: [Option<Point>; 2], wait: Opt
         }
         name(&mut pen, "goal", "goal", goal, 0.0, colour);
     }
-    for &door in wait.iter().flat_map(|wait| &wait.doors).take(MOST_NAMES) {
-        pen.outline("waiting", &regular::<8>(door, 3.0 * unit_at(door), 0.0625), 0.45 * unit_at(door), BROWN);
-        name(&mut pen, "waiting", "shut for now", door, 3.0 * unit_at(door), BROWN);
+    for (remark, &at) in
+        remark.iter().flat_map(|remark| remark.places.iter().map(move |at| (remark, at))).take(MOST_NAMES)
+    {
+        pen.outline(remark.namespace, &regular::<8>(at, 3.0 * unit_at(at), 0.0625), 0.45 * unit_at(at), BROWN);
+        name(&mut pen, remark.namespace, remark.label, at, 3.0 * unit_at(at), BROWN);
     }
-    let waiting = wait.map_or(String::new(), |wait| format!("{}\n", wait.text));
+    let remark = remark.map_or(String::new(), |remark| format!("{}\n", remark.text));
     let foot = Point::new(all.centre().x, clear_above(&all, far, world));
-    pen.text("text", &format!("{headline}\n{waiting}{}", report.reason()), foot, 2.1 * far, colour);
+    pen.text("text", &format!("{headline}\n{remark}{}", report.reason()), foot, 2.1 * far, colour);
     Drawing { frame: report.header.frame.clone(), markers: pen.markers }
 }
 
 /// The shapes that some sorted ids name.
 fn shapes<'a>(ids: &[String], world: &'a World) -> Vec<(&'a str, &'a Shape)> {
     let is_named = |id: &str| ids.binary_search_by(|name| name.as_str().cmp(id)).is_ok();
-    world.live_shapes().filter(|(id, _)| is_named(id)).take(MOST_BLOCKERS).collect()
+    world.live_shapes().filter(|it| is_named(it.0)).map(|(id, shape, _)| (id, shape)).take(MOST_BLOCKERS).collect()
 }
 
 /// Its centre, and half its side.

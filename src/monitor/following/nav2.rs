@@ -7,6 +7,7 @@ use super::changes::Changes;
 use super::maps::{Map, Maps};
 use super::static_map::{self, Part, is_laid_alike};
 use super::view::{StaticView, View};
+use crate::Point;
 use crate::grid::{Grid, Options};
 use crate::monitor::clock::{Clock, Instant};
 use crate::monitor::context::Context;
@@ -158,6 +159,14 @@ impl Nav2 {
         let sends_patches = self.answers.costmap.as_ref().is_some_and(|costmap| !costmap.always_send_full_costmap);
         let due = since.into_iter().chain(self.settle_at(Instant::default()));
         sends_patches && due.into_iter().any(|at| clock.uptime() > at.0 && !freshness.is_newer_than(at))
+    }
+
+    pub fn is_kept_out(&self, point: Point, frame: &str, context: &Context) -> bool {
+        let filters = self.layers().into_iter().flat_map(|layers| &layers.keepouts);
+        let mut masks = filters.filter_map(|it| self.maps.get(&context.names.resolve(&self.mask_name(it, context)?)));
+        masks.any(|Map { grid, header, .. }| {
+            header.frame == frame && grid.geometry().cell_at(point).and_then(|cell| grid.value(cell)) == Some(100)
+        })
     }
 
     /// For diagnostics.

@@ -7,7 +7,6 @@ use super::proof::Refusal;
 use super::ruling::Ruling;
 use crate::Point;
 use crate::monitor::clock::{Clock, Instant};
-use crate::monitor::drawing::Wait;
 use crate::monitor::following::View;
 use crate::nav2::{ErrorCode, default_patience};
 
@@ -17,6 +16,16 @@ const LEAST_DRIVE: f64 = 1.0;
 const SAME_DOOR: f64 = 2.0;
 const MOST_VISITS: usize = 3;
 const MOST_STOPS: usize = 64;
+
+/// What the robot is to stand still for.
+pub(super) struct Wait {
+    pub text: String,
+    /// Where the way is shut.
+    pub doors: Vec<Point>,
+    /// In seconds.
+    pub waited: f64,
+    pub patience: f64,
+}
 
 pub(super) enum Prospect {
     /// The planner is to run, and after it Nav2's recoveries. If the way is shut, this is why.
@@ -44,23 +53,27 @@ struct Stop {
 pub(super) struct Attempt {
     /// Since when the way has been found shut.
     pub shut_since: Option<Instant>,
+    /// The id of the planner that the tree will ask, if it has said.
+    pub planner: String,
     stops: Vec<Stop>,
 }
 
 impl Attempt {
     pub fn advance(&mut self, ruling: Ruling, view: &mut View<'_>, clock: &Clock) -> Prospect {
         let shut_since = self.shut_since.take().unwrap_or(clock.instant());
+        let (waited, patience) = ((clock.uptime() - shut_since.0).as_secs_f64(), view.settings.fresh_timeout);
         let prospect = match ruling {
             Ruling::Open(doubt) => return Prospect::GoOn(doubt),
             Ruling::ShutForGood(refusal) => Prospect::GiveUp(refusal.code, refusal.reason(view.costmap)),
-            Ruling::ShutUnlessChanged(_)
-                if (clock.uptime() - shut_since.0).as_secs_f64() > view.settings.fresh_timeout =>
-            {
+            Ruling::ShutUnlessChanged(_) if waited > patience => {
                 Prospect::GoOn(Some("no costmap has come that shows all changes".into()))
             }
-            Ruling::ShutUnlessChanged(_) => {
-                Prospect::Wait(Wait { text: "waiting for Nav2 to show a change".into(), doors: Vec::new() })
-            }
+            Ruling::ShutUnlessChanged(_) => Prospect::Wait(Wait {
+                text: format!("waiting up to {patience:.1} s for Nav2 to show a change"),
+                doors: Vec::new(),
+                waited,
+                patience,
+            }),
             Ruling::ShutForNow(refusal) => self.stop(&refusal, view, clock),
         };
         self.shut_since = Some(shut_since);
@@ -75,10 +88,13 @@ impl Attempt {
             self.stops.drain(..self.stops.len().saturating_sub(MOST_STOPS));
             self.stops.push(Stop { robot, door: nearest.copied().unwrap_or(robot), since: clock.elapsed() });
         }
-        let (patience, at) =
-            (patience(view), at_places(if doors.is_empty() { std::slice::from_ref(&robot) } else { &doors }));
-        let is_spent = self.stops.last().is_some_and(|stop| clock.age(stop.since) >= patience);
-        let spent = || format!("the way has stayed shut {at} for gate.patience, {patience:.0} s");
+        let (patience, at) = (
+            patience(view, &self.planner),
+            at_places(if doors.is_empty() { std::slice::from_ref(&robot) } else { &doors }),
+        );
+        let waited = self.stops.last().map_or(0.0, |stop| clock.age(stop.since));
+        let is_spent = waited >= patience;
+        let spent = || format!("the way has stayed shut {at} for gate.patience, {patience:.1} s");
         match (view.settings.give_up, self.to_and_fro()) {
             (true, Some(both)) => {
                 let reason =
@@ -89,9 +105,12 @@ impl Attempt {
                 Prospect::GiveUp(refusal.code, format!("{}: {}", spent(), refusal.reason(view.costmap)))
             }
             _ if is_spent => Prospect::GoOn(Some(spent())),
-            _ => {
-                Prospect::Wait(Wait { text: format!("waiting up to {patience:.0} s for the way to open {at}"), doors })
-            }
+            _ => Prospect::Wait(Wait {
+                text: format!("waiting up to {patience:.1} s for the way to open {at}"),
+                doors,
+                waited,
+                patience,
+            }),
         }
     }
 
@@ -105,7 +124,9 @@ impl Attempt {
 }
 
 /// In seconds.
-pub(super) fn patience(view: &View<'_>) -> f64 {
+pub(super) fn patience(view: &View<'_>, planner: &str) -> f64 {
     let cells = view.costmap.grid().map_or(0, |grid| grid.values().len());
-    Some(view.settings.patience).filter(|&given| given >= 0.0).unwrap_or_else(|| default_patience(view.planners, cells))
+    Some(view.settings.patience)
+        .filter(|&given| given >= 0.0)
+        .unwrap_or_else(|| default_patience(view.planners, planner, cells))
 }

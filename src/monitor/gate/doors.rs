@@ -1,4 +1,4 @@
-//! Where what the sensors have marked shuts a way that the static map leaves open.
+//! Where the sensors' marks, or a keep-out zone, shut a way that the static map leaves open.
 
 use std::collections::VecDeque;
 
@@ -10,6 +10,7 @@ use crate::convex::encloses;
 use crate::grid::Cell;
 use crate::monitor::cycle::cells_on;
 use crate::monitor::following::View;
+use crate::monitor::state::State;
 use crate::world::{Detail, place};
 
 /// How thick, in metres, the marks and their inflation are followed.
@@ -63,6 +64,22 @@ pub(super) fn shut_doors(refusal: &Refusal, view: &mut View<'_>) -> Vec<Point> {
             .map(|(middle, _)| middle)
             .collect(),
     )
+}
+
+/// A costmap shows a keep-out zone as an obstacle. Gives the reason with the zone called by its name.
+pub(super) fn with_zones(reason: &str, refusal: &Refusal, state: &mut State) -> String {
+    let verdict = refusal.verdict(state.ask(), Detail::Proof);
+    let Some(geometry) = state.world().grid().map(|grid| *grid.geometry()) else { return reason.into() };
+    let cycle = cells_on(verdict.cycle(), &geometry).into_iter().map(|cell| geometry.centre(cell));
+    let end = if refusal.code.is_about_start() { refusal.trip.start.position } else { refusal.goal() };
+    let in_zones = cycle.filter(|&point| state.is_kept_out(point));
+    match in_zones.min_by_key(|point| (point - refusal.trip.start.position).norm().to_bits()) {
+        _ if state.is_kept_out(end) && reason.contains("on an obstacle") => {
+            reason.replace("on an obstacle", "in a keep-out zone")
+        }
+        Some(point) => format!("{reason}; the cycle runs through a keep-out zone at {}", place(point)),
+        None => reason.into(),
+    }
 }
 
 /// The mean of each chain of points.

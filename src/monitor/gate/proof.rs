@@ -28,6 +28,7 @@ pub(super) struct Trip {
 }
 
 /// The first goal that no planner can reach.
+#[derive(Clone)]
 pub(super) struct Refusal {
     pub trip: Trip,
     pub index: usize,

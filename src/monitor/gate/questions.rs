@@ -5,16 +5,19 @@
 use std::time::Duration;
 
 use super::attempt::{Attempt, Prospect};
+use super::doors::with_zones;
+use super::failures::Failures;
 use super::goals::Goals;
 use super::proof::Trip;
 use super::ruling::{Ruling, find_on_costmap, rule};
 use crate::monitor::check::count_goals;
-use crate::monitor::event::GateRequest;
+use crate::monitor::event::{GateRequest, RequestId};
 use crate::monitor::settings::Settings;
 use crate::monitor::state::State;
 use crate::monitor::tf::When;
 use crate::monitor::verdict::NoVerdict;
 use crate::nav2::ErrorCode;
+use crate::world::place;
 
 /// How long the answer to `wait` is held back. The tree then clears the costmap again, as often as Nav2's own would.
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
@@ -39,6 +42,7 @@ enum Kind {
 }
 
 pub(super) struct Asked {
+    pub id: RequestId,
     pub request: GateRequest,
     kind: Kind,
     /// The uptime at which it stops waiting.
@@ -54,7 +58,7 @@ pub(super) struct Answer {
 }
 
 impl Asked {
-    pub fn new(request: GateRequest, settings: &Settings) -> Self {
+    pub fn new(id: RequestId, request: GateRequest, settings: &Settings) -> Self {
         let kind = match request.planner_id.as_str() {
             id @ ("is_blocked" | "starts_blocked") => Kind::IsBlocked { is_new: id != "is_blocked" },
             id @ ("is_hopeless" | "begin") => Kind::IsHopeless { is_new: id == "begin" },
@@ -64,23 +68,20 @@ impl Asked {
         };
         let limit =
             if kind == Kind::Wait { LONGEST_WAIT } else { Duration::from_secs_f64(settings.gate.fresh_timeout) };
-        Self { timeout: request.accepted.0 + limit, request, kind }
+        Self { timeout: request.accepted.0 + limit, id, request, kind }
     }
 
     /// `None` while it is to wait.
-    pub fn answer(&self, goals: &mut Goals, state: &mut State) -> Option<Answer> {
+    pub fn answer(&self, goals: &mut Goals, failures: &mut Failures, state: &mut State) -> Option<Answer> {
         let (trip, trouble) = self.trip(state);
         let answer = match self.kind {
-            Kind::Plan { is_fresh } => self.plan(trip, trouble, is_fresh, state)?,
-            _ => self.answer_tree(trip, trouble, goals, state)?,
+            Kind::Plan { is_fresh } => self.plan(trip.as_ref(), trouble, is_fresh, goals, state)?,
+            _ => self.answer_tree(trip.as_ref(), trouble, goals, state)?,
         };
-        let is_refusal = answer.error.is_some() && matches!(self.kind, Kind::Plan { .. } | Kind::Why);
-        match &answer.message {
-            message if message.is_empty() => {}
-            message if is_refusal => {
-                state.log().warn_unless_repeated("gate refusal", format!("refusing a goal: {message}"))
-            }
-            message => state.log().warn_unless_repeated("gate pass", message.clone()),
+        match (trip, answer.refused) {
+            (Some(trip), Some(_)) => failures.note_refusal(&trip),
+            (Some(trip), None) if answer.message.is_empty() => failures.note_pass(trip, state.clock()),
+            _ => {}
         }
         Some(answer)
     }
@@ -109,50 +110,75 @@ impl Asked {
 
     fn answer_tree(
         &self,
-        trip: Option<Trip>,
+        trip: Option<&Trip>,
         trouble: Option<NoVerdict>,
         goals: &mut Goals,
         state: &mut State,
     ) -> Option<Answer> {
-        let goal = goals.find(&self.request, state.clock());
+        let goal = goals.find(self.id, &self.request, state);
         if self.kind == Kind::Why {
-            goal.attempt = Attempt::default();
-            let (code, message) = match std::mem::take(&mut goal.prospect) {
-                Prospect::GiveUp(code, reason) => (code, reason),
-                _ => (ErrorCode::Unknown, "this goal was not given up".into()),
+            let (Prospect::GiveUp(code, reason), Some(refusal)) = (&goal.prospect, &goal.refusal) else {
+                let message = "this goal was not given up".into();
+                return Some(Answer { error: Some(ErrorCode::Unknown), message, refused: None });
             };
-            return Some(Answer { error: Some(code), message, refused: goal.refused });
+            (goal.attempt, goal.is_given_up) = (Attempt::default(), true);
+            let message = with_zones(reason, refusal, state);
+            return Some(self.logged(Answer { error: Some(*code), message, refused: Some(refusal.index) }, state));
         }
         if matches!(self.kind, Kind::IsBlocked { is_new: true } | Kind::IsHopeless { is_new: true }) {
-            goal.attempt = Attempt::default();
+            (goal.attempt, goal.waited, goal.patience) = Default::default();
         }
         let (mut view, clock) = state.view(goal.attempt.shut_since.unwrap_or(self.request.accepted));
-        let ruling = trip.map_or(Ruling::Open(None), |trip| rule(&trip, &mut view));
-        goal.refused = ruling.refusal().map(|refusal| refusal.index);
-        let prospect = goal.attempt.advance(ruling, &mut view, clock);
-        let is_due = clock.uptime() >= self.timeout;
-        match (&std::mem::replace(&mut goal.prospect, prospect), &goal.prospect) {
-            (Prospect::Wait(_), Prospect::GoOn(None)) => state.log().info("the way is no longer shut; going on"),
-            (Prospect::GoOn(_), Prospect::Wait(wait)) => {
-                state.log().warn_unless_repeated("gate wait", wait.text.clone())
-            }
-            _ => {}
-        }
-        let (is_yes, message) = match (&goal.prospect, self.kind) {
-            (Prospect::Wait(_), Kind::Wait) if !is_due => return None,
-            (Prospect::Wait(_), kind) => (!matches!(kind, Kind::IsHopeless { .. }), None),
-            (Prospect::GiveUp(..), _) => (true, None),
-            (Prospect::GoOn(doubt), _) => {
-                (false, doubt.as_deref().map(left_to_nav2).or(trouble.as_ref().map(unchecked)))
-            }
+        let ruling = trip.map_or(Ruling::Open(None), |trip| rule(trip, &mut view));
+        goal.refusal = ruling.refusal().cloned();
+        let (prospect, is_due) = (goal.attempt.advance(ruling, &mut view, clock), clock.uptime() >= self.timeout);
+        goal.expect(prospect, self.kind == Kind::Wait, state);
+        let no = Answer {
+            error: Some(ErrorCode::Unknown),
+            refused: goal.refusal.as_ref().map(|it| it.index),
+            ..Answer::default()
         };
-        let error = (!is_yes).then_some(ErrorCode::Unknown);
-        Some(Answer { error, message: message.unwrap_or_default(), refused: goal.refused })
+        Some(match (&goal.prospect, self.kind) {
+            (Prospect::Wait(_), Kind::Wait) if !is_due => return None,
+            (Prospect::Wait(_), Kind::IsHopeless { .. }) => no,
+            (Prospect::Wait(_) | Prospect::GiveUp(..), _) => Answer { error: None, ..no },
+            (Prospect::GoOn(Some(doubt)), _) => Answer { message: left_to_nav2(doubt), ..no },
+            (Prospect::GoOn(None), _) => {
+                self.logged(Answer { message: trouble.as_ref().map(unchecked).unwrap_or_default(), ..no }, state)
+            }
+        })
+    }
+
+    fn logged(&self, answer: Answer, state: &mut State) -> Answer {
+        let goal = place(self.request.goals.last().map(|it| it.pose.position.xy()).unwrap_or_default());
+        match &answer.message {
+            message if message.is_empty() => {}
+            message if answer.error.is_some() && matches!(self.kind, Kind::Plan { .. } | Kind::Why) => {
+                state.log().warn_unless_repeated("gate refusal", format!("refusing the goal {goal}: {message}"))
+            }
+            message => state.log().warn_unless_repeated("gate pass", message.clone()),
+        }
+        answer
     }
 
     fn plan(
         &self,
-        trip: Option<Trip>,
+        trip: Option<&Trip>,
+        trouble: Option<NoVerdict>,
+        is_fresh: bool,
+        goals: &mut Goals,
+        state: &mut State,
+    ) -> Option<Answer> {
+        let answer = self.as_planner(trip, trouble, is_fresh, state)?;
+        // A tree that waits asks like this in each round, and its wait has a line of its own.
+        let Some(goal) = goals.told_to_wait(&self.request) else { return Some(self.logged(answer, state)) };
+        goal.attempt.planner.clone_from(&self.request.planner_id);
+        Some(answer)
+    }
+
+    fn as_planner(
+        &self,
+        trip: Option<&Trip>,
         trouble: Option<NoVerdict>,
         is_fresh: bool,
         state: &mut State,
@@ -163,14 +189,12 @@ impl Asked {
         }
         let awaited = state.awaited_grid(self.request.accepted).filter(|_| is_fresh);
         let (mut view, clock) = state.view(self.request.accepted);
-        let trouble = match (trip.map_or(Ok(None), |trip| find_on_costmap(&trip, &mut view)), awaited) {
+        let trouble = match (trip.map_or(Ok(None), |trip| find_on_costmap(trip, &mut view)), awaited) {
             (Err(doubt), _) => return Some(Answer { message: left_to_nav2(&doubt), ..Answer::default() }),
             (Ok(None), _) => trouble,
             (Ok(Some(refusal)), None) => {
-                return Some(Answer {
-                    refused: Some(refusal.index),
-                    ..failure(refusal.code, refusal.reason(view.costmap))
-                });
+                let message = with_zones(&refusal.reason(view.costmap), &refusal, state);
+                return Some(Answer { refused: Some(refusal.index), ..failure(refusal.code, message) });
             }
             _ if clock.uptime() < self.timeout => return None,
             (_, Some(topic)) => Some(NoVerdict::StaleMap(format!(

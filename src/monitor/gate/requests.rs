@@ -2,12 +2,16 @@
 
 use std::time::Duration;
 
-use super::attempt::patience;
-use super::goals::Goals;
+use super::attempt::{Wait, patience};
+use super::blockage::Blockages;
+use super::failures::Failures;
+use super::goals::{Goal, Goals};
 use super::questions::{Answer, Asked};
 use crate::monitor::clock::Instant;
+use crate::monitor::drawing::Remark;
 use crate::monitor::effect::{Effect, Effects, GateResult};
-use crate::monitor::event::{GateRequest, RequestId};
+use crate::monitor::event::{GateRequest, Plan, RequestId};
+use crate::monitor::inquiry::Finding;
 use crate::monitor::state::State;
 use crate::monitor::watch::Watch;
 
@@ -18,7 +22,6 @@ const CLEAR_SHOWN_WITHIN: Duration = Duration::from_millis(1500);
 
 /// A request that has no result yet.
 struct Open {
-    id: RequestId,
     asked: Asked,
     /// An uptime.
     next_review: Duration,
@@ -30,20 +33,36 @@ struct Open {
 pub(crate) struct Gate {
     open: Vec<Open>,
     goals: Goals,
+    failures: Failures,
+    blockages: Blockages,
 }
 
 impl Gate {
     pub fn admit(&mut self, id: RequestId, request: GateRequest, state: &State) {
-        let asked = Asked::new(request, state.settings());
-        self.open.push(Open { id, asked, next_review: Duration::ZERO, revision: 0 });
+        let asked = Asked::new(id, request, state.settings());
+        self.open.push(Open { asked, next_review: Duration::ZERO, revision: 0 });
     }
 
-    pub fn cancel(&mut self, id: RequestId) {
-        self.open.retain(|open| open.id != id);
+    pub fn cancel(&mut self, id: RequestId, state: &State) {
+        self.open.retain(|open| open.asked.id != id);
+        self.goals.cancel(id, state.clock().uptime());
+    }
+
+    pub fn note_plan(&mut self, plan: Plan, state: &State) {
+        self.failures.note_plan(plan, state.clock());
+    }
+
+    pub fn take_finding(&mut self, finding: Finding, state: &mut State) {
+        self.failures.take_finding(finding, state);
+    }
+
+    /// Why the planner fails, while it does.
+    pub fn planner_failure(&self) -> Option<String> {
+        self.failures.remark().map(|remark| remark.text)
     }
 
     pub fn next_review(&self) -> Option<Duration> {
-        self.open.iter().map(|open| open.next_review).min()
+        self.open.iter().map(|open| open.next_review).chain(self.goals.next_silence()).chain(self.blockages.due).min()
     }
 
     /// When the request was made that has waited so long for the costmap after a clear that Nav2 should be asked.
@@ -53,31 +72,51 @@ impl Gate {
 
     /// Ends every request that can be ended.
     pub fn review(&mut self, state: &mut State, watch: &mut Watch, effects: Effects<'_>) {
-        self.open.retain_mut(|open| !open.try_end(&mut self.goals, state, watch, effects));
-        self.goals.forget_silent(state.clock());
-        watch.show_wait(self.goals.wait().filter(|_| state.settings().gate.watch), state, effects);
+        self.open.retain_mut(|open| !open.try_end(&mut self.goals, &mut self.failures, state, watch, effects));
+        self.goals.forget_silent(state);
+        self.blockages.publish(&self.goals, state, effects);
+        self.failures.review(state, effects);
+        let waiting = self.goals.held_up().and_then(Goal::wait).map(|Wait { text, doors, .. }| Remark {
+            namespace: "waiting",
+            text: text.clone(),
+            label: "shut for now",
+            places: doors.clone(),
+        });
+        watch.show_remark(
+            waiting.or_else(|| self.failures.remark()).filter(|_| state.settings().gate.watch),
+            state,
+            effects,
+        );
     }
 
     /// For diagnostics.
     pub fn values(&self, state: &mut State) -> [(&'static str, String); 2] {
         let source = if state.settings().gate.patience < 0.0 { "the defaults" } else { "the user" };
-        let patience = patience(&state.view(Instant::default()).0);
-        let wait = self.goals.wait().map_or("no", |wait| &wait.text);
+        let goal = self.goals.held_up();
+        let patience = patience(&state.view(Instant::default()).0, goal.map_or("", |goal| &goal.attempt.planner));
+        let wait = goal.and_then(Goal::wait).map_or("no", |wait| &wait.text);
         [("gate.patience", format!("{patience:.1}, from {source}")), ("waiting", wait.into())]
     }
 }
 
 impl Open {
-    fn try_end(&mut self, goals: &mut Goals, state: &mut State, watch: &mut Watch, effects: Effects<'_>) -> bool {
+    fn try_end(
+        &mut self,
+        goals: &mut Goals,
+        failures: &mut Failures,
+        state: &mut State,
+        watch: &mut Watch,
+        effects: Effects<'_>,
+    ) -> bool {
         let (now, revision) = (state.clock().uptime(), state.map_revision());
         if now < self.next_review && self.revision == revision {
             return false;
         }
         (self.next_review, self.revision) = ((now + REVIEW_PERIOD).min(self.asked.timeout), revision);
-        let Some(Answer { error, message, refused }) = self.asked.answer(goals, state) else { return false };
+        let Some(Answer { error, message, refused }) = self.asked.answer(goals, failures, state) else { return false };
         let GateRequest { start, goals, has_waypoints, .. } = &self.asked.request;
         let code = error.map_or(0, |error| error.number(*has_waypoints));
-        effects(Effect::GateResult(self.id, GateResult { code, message, header: state.header() }));
+        effects(Effect::GateResult(self.asked.id, GateResult { code, message, header: state.header() }));
 
         let shown = refused.map_or(goals.last(), |index| goals.get(index));
         if let Some(goal) = shown.filter(|_| state.settings().gate.watch && start.is_none()) {

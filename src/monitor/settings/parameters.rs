@@ -64,11 +64,12 @@ pub const PARAMETERS: &[Parameter] = parameters! {
     "obstacle_max_range", obstacle_max_range, Live, "Points farther than this from their sensor are dropped, in metres. 0: no limit.";
     "sensor_lifetime", sensor_lifetime, Live, "Seconds that a sensor's hits last if no message replaces them. 0: for ever.";
     "own_obstacle_id", own_obstacle_id, Live, "The id by which this robot itself appears on a shared obstacles topic.";
+    "obstacles_file", obstacles_file, AtStart, "A file in which the obstacles without a lifetime outlast a restart. Empty: none.";
     "follow_nav2", follow_nav2, AtStart, "Whether to take the settings of the Nav2 in this namespace, and watch its static map.";
     "gate.fail_open", gate.fail_open, Live, "Whether the gate lets a goal through when nothing is known about it.";
     "gate.planner_tolerance", gate.planner_tolerance, Live, "The gate passes what a Nav2 planner with this tolerance may reach, in metres. Negative: off.";
     "gate.fresh_timeout", gate.fresh_timeout, Live, "Seconds that a request with planner_id fresh waits for a newer grid.";
-    "gate.patience", gate.patience, Live, "Seconds that the robot waits at a way that is shut for now. Negative: 2 s and one failed plan.";
+    "gate.patience", gate.patience, Live, "Seconds that the robot waits at a way that is shut for now. Negative: 2.5 s and one failed plan.";
     "gate.give_up", gate.give_up, Live, "Whether to give a goal up when the patience ends, or between two shut doors, without Nav2's recoveries.";
     "gate.fixed_maps", gate.fixed_maps, Live, "Topics of static maps and keep-out masks that are fixed, though no Nav2 map server publishes them.";
     "gate.watch", gate.watch, Live, "Whether the gate's goal becomes the watched goal.";

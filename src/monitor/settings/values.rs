@@ -75,6 +75,7 @@ pub struct Settings {
     pub obstacle_max_range: f64,
     pub sensor_lifetime: f64,
     pub own_obstacle_id: String,
+    pub obstacles_file: String,
     pub follow_nav2: bool,
     pub gate: GateSettings,
     pub use_sim_time: bool,
@@ -119,6 +120,7 @@ impl Default for Settings {
             obstacle_max_range: 0.0,
             sensor_lifetime: 2.0,
             own_obstacle_id: String::new(),
+            obstacles_file: String::new(),
             follow_nav2: false,
             gate: GateSettings {
                 fail_open: true,

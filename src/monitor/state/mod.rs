@@ -19,8 +19,10 @@ use super::rewind::Rewind;
 use super::settings::Settings;
 use super::tf::{When, frame_name};
 use super::verdict::{Answer, NoVerdict, Report};
+use crate::Point;
 use crate::footprint::Pose;
 use crate::grid::GridKind;
+use crate::nav2::Planner;
 use crate::world::World;
 
 /// A start or a goal in the world's frame, or why it cannot be placed there.
@@ -86,6 +88,15 @@ impl State {
 
     pub fn interests(&self) -> Interests {
         self.nav2.interests(&self.context)
+    }
+
+    pub fn planners(&self) -> &[Planner] {
+        self.nav2.answers.planners.as_ref().map_or(&[], |it| &it.planners)
+    }
+
+    /// Whether one of Nav2's keep-out zones covers the point.
+    pub fn is_kept_out(&self, point: Point) -> bool {
+        self.nav2.is_kept_out(point, &self.frames.world, &self.context)
     }
 
     pub fn allows_partial_plans(&self) -> bool {
@@ -176,6 +187,14 @@ impl State {
     }
 
     pub fn report(&self, goal: PoseStamped, answer: Answer) -> Report {
-        Report { header: self.header(), goal, answer, map_stamp: self.map.stamp, to_move: None }
+        Report {
+            header: self.header(),
+            goal,
+            answer,
+            map_stamp: self.map.stamp,
+            to_move: None,
+            positions: Vec::new(),
+            limit: None,
+        }
     }
 }

@@ -12,6 +12,7 @@ const ANALYTIC_STEP: f64 = 2.0 * SQRT_2;
 /// Smac Lattice tests the first of a primitive's poses that is over sqrt 2 cells from the last one tested. In Nav2's
 /// sample primitives, poses are at most 1.12 cells apart. This allows 1.58, and covers the analytic expansion.
 const LATTICE_STEP: f64 = 3.0;
+const ITERATIONS: (&str, Value) = ("max_iterations", Value::Integer(1_000_000));
 
 /// The planners that come with Nav2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,8 +72,10 @@ pub struct Planner {
     /// When it gives up, in seconds, if it has such a limit.
     pub max_planning_time: Option<f64>,
     /// The side of the cells that it searches, in cells of the costmap.
-    downsampling: f64,
+    pub(in crate::nav2) downsampling: f64,
     turning: Option<Turning>,
+    /// Those that can make it fail where free cells join, by their names after the id.
+    pub(in crate::nav2) limits: Vec<(&'static str, Value)>,
 }
 
 /// What shapes Smac Hybrid's motion primitives.
@@ -97,6 +100,7 @@ impl Planner {
             max_planning_time: None,
             downsampling: 1.0,
             turning: None,
+            limits: Vec::new(),
         };
         let (tolerance, seconds) = match kind {
             PlannerKind::NavFn => (Some(0.5), None),
@@ -119,6 +123,16 @@ impl Planner {
                 planner.turning = Some(Turning { radius, bins, least_radius_in_cells: factor });
             }
         }
+        let limits: &[_] = match kind {
+            PlannerKind::NavFn => &[("use_astar", Value::Bool(false))],
+            PlannerKind::Smac2d => &[ITERATIONS],
+            PlannerKind::SmacHybrid => &[ITERATIONS, ("minimum_turning_radius", Value::Double(0.4))],
+            PlannerKind::SmacLattice => &[ITERATIONS, ("lattice_filepath", Value::NotSet)],
+            _ => &[],
+        };
+        planner
+            .limits
+            .extend(limits.iter().map(|(name, default)| (*name, reader.peek(&key(name)).unwrap_or(default).clone())));
         Ok(planner)
     }
 

@@ -65,11 +65,12 @@ impl Format {
         }
     }
 
-    /// The attribute with which a subtree sees all of its caller's blackboard.
+    /// The attribute with which a subtree sees all of its caller's blackboard. In version 4 it can keep its clears out
+    /// of the count of recoveries.
     pub(super) fn sharing(self) -> &'static str {
         match self {
             Self::V3 => r#"__shared_blackboard="true""#,
-            Self::V4 => r#"_autoremap="true""#,
+            Self::V4 => r#"_autoremap="true" number_recoveries="{reachability_clears}""#,
         }
     }
 

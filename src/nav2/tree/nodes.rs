@@ -94,10 +94,12 @@ pub(super) fn around_failing_planner(format: Format, subtree: &str) -> Wrapper {
 pub(super) fn waiting_subtree(format: Format, id: &str, planner: &Element, clear: Option<&Element>) -> String {
     let [wait, give_up] = ["wait", "give_up"].map(|word| format.set(WISH, word));
     let (as_held, has_begun) = (format.copy(WISH, HOLD), format.set(QUESTION, "is_blocked"));
-    let is_blocked = question(format, planner, &format!("{{{QUESTION}}}"), ANSWER_MS, 4);
-    let is_hopeless = question(format, planner, "is_hopeless", ANSWER_MS, 7);
-    let why = question(format, planner, "why", ANSWER_MS, 8);
-    let await_opening = question(format, planner, "wait", WAIT_MS, 7);
+    let is_blocked = question(format, planner, Some(&format!("{{{QUESTION}}}")), ANSWER_MS, 4);
+    let is_hopeless = question(format, planner, Some("is_hopeless"), ANSWER_MS, 7);
+    let why = question(format, planner, Some("why"), ANSWER_MS, 8);
+    let await_opening = question(format, planner, Some("wait"), WAIT_MS, 7);
+    // The questions use `planner_id` up, so only a plain request can tell whose patience applies.
+    let name_planner = question(format, planner, None, ANSWER_MS, 7);
     let service = clear.and_then(|clear| clear.get("service_name"));
     let mut ports = attribute("service_name", service.unwrap_or("global_costmap/clear_entirely_global_costmap"));
     ports.extend(clear.and_then(|clear| clear.get("plugins")).map(|layers| attribute("plugins", layers)));
@@ -129,6 +131,9 @@ pub(super) fn waiting_subtree(format: Format, id: &str, planner: &Element, clear
         <ReactiveFallback>
           <GlobalUpdatedGoal/>
           <Sequence name="ClearAndWait">
+            <ForceSuccess name="NameThePlanner">
+{name_planner}
+            </ForceSuccess>
             <ForceSuccess><ClearEntireCostmap{ports} server_timeout="2000"/></ForceSuccess>
             <ForceSuccess>
 {await_opening}
@@ -146,7 +151,7 @@ pub(super) fn waiting_subtree(format: Format, id: &str, planner: &Element, clear
 /// Fails with the planner's error code if the static map rules the goal out. `begin` forgets all else.
 pub(super) fn failing_subtree(format: Format, id: &str, planner: &Element) -> String {
     let (begin, why) =
-        (question(format, planner, "begin", ANSWER_MS, 3), question(format, planner, "why", ANSWER_MS, 4));
+        (question(format, planner, Some("begin"), ANSWER_MS, 3), question(format, planner, Some("why"), ANSWER_MS, 4));
     format!(
         r#"<!-- goal_reachability: fails if the static map rules the goal out. -->
 <BehaviorTree ID="{id}">
@@ -167,10 +172,13 @@ fn call(format: Format, subtree: &str) -> String {
 }
 
 /// A race with a `Delay` sets the time limit: version 3's `Timeout` loses its timer once it has been halted.
-fn question(format: Format, planner: &Element, name: &str, limit_ms: u32, depth: usize) -> String {
+/// With no `name`, it has the planner's own id.
+fn question(format: Format, planner: &Element, name: Option<&str>, limit_ms: u32, depth: usize) -> String {
     let (kind, action, race) = (planner.kind(), stock::planner_action(planner).unwrap_or_default(), format.race());
-    let mut ports: String = stock::trip(planner).map(|(port, value)| attribute(port, value)).collect();
-    if name == "why" {
+    let id = name.or(planner.get("planner_id")).map(|id| ("planner_id", id));
+    let mut ports: String =
+        id.into_iter().chain(stock::trip(planner)).map(|(port, value)| attribute(port, value)).collect();
+    if name == Some("why") {
         // Only the ports that the user's node has are sure to exist in the user's Nav2.
         let errors = ["error_code_id", "error_msg"].into_iter();
         ports.extend(errors.filter_map(|port| Some(attribute(port, planner.get(port)?))));
@@ -178,7 +186,7 @@ fn question(format: Format, planner: &Element, name: &str, limit_ms: u32, depth:
     let indent = "  ".repeat(depth);
     format!(
         r#"{indent}<Parallel {race}>
-{indent}  <{kind} planner_id="{name}"{ports}
+{indent}  <{kind}{ports}
 {indent}    server_name="{SERVER_PREFIX}{action}" server_timeout="{ACKNOWLEDGE_MS}" path="{{reachability_path}}"/>
 {indent}  <Delay delay_msec="{limit_ms}"><AlwaysFailure/></Delay>
 {indent}</Parallel>"#

@@ -6,6 +6,7 @@ mod latched;
 mod map;
 mod nav2;
 mod outlet;
+mod plans;
 mod publishers;
 mod remote;
 mod sensors;

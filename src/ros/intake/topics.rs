@@ -2,11 +2,11 @@
 
 use r2r::QosProfile;
 use r2r::geometry_msgs::msg::{PointStamped, Pose, PoseStamped};
-use r2r::goal_reachability::srv::{CheckGoals, FindApproach};
+use r2r::goal_reachability::srv::{AdviseGoals, CheckGoals, FindApproach};
 use r2r::rosgraph_msgs::msg::Clock;
 
 use super::spin::{Intake, QUEUE_DEPTH, reliable};
-use super::{changes, costmap, latched, map, nav2};
+use super::{changes, costmap, latched, map, nav2, plans};
 use crate::monitor::settings::{Settings, StartSource};
 use crate::monitor::{CheckRequest, Content, Question};
 use crate::ros::inbox::Client;
@@ -38,6 +38,7 @@ pub(in crate::ros) fn subscribe_to_inputs(intake: &mut Intake, settings: &Settin
     if settings.follow_nav2 {
         nav2::follow(intake)?;
         changes::listen(intake)?;
+        plans::listen(intake)?;
     }
     if settings.start_source == StartSource::Topic {
         let kind = "geometry_msgs/msg/PoseWithCovarianceStamped";
@@ -65,11 +66,18 @@ fn listen_for_questions(intake: &mut Intake) -> Result<(), String> {
         let id = outlet.register(Client::Approach(request));
         outlet.ask(Question::Approach(id, asked));
     })?;
+    intake.service::<AdviseGoals::Service>("~/advise", |mut request, _, outlet| {
+        let AdviseGoals::Request { start, use_start, goals, fixed } = std::mem::take(&mut request.message);
+        let start = use_start.then(|| incoming::pose_stamped(start));
+        let goals = goals.into_iter().map(incoming::pose_stamped).collect();
+        let id = outlet.register(Client::Advise(request));
+        outlet.ask(Question::Check(id, CheckRequest { start, goals, explain: true, fixed: Some(fixed) }));
+    })?;
     intake.service::<CheckGoals::Service>("~/check", |mut request, _, outlet| {
         let CheckGoals::Request { start, use_start, goals, explain } = std::mem::take(&mut request.message);
         let start = use_start.then(|| incoming::pose_stamped(start));
         let goals = goals.into_iter().map(incoming::pose_stamped).collect();
         let id = outlet.register(Client::Check(request));
-        outlet.ask(Question::Check(id, CheckRequest { start, goals, explain }));
+        outlet.ask(Question::Check(id, CheckRequest { start, goals, explain, fixed: None }));
     })
 }

@@ -33,7 +33,12 @@ impl FootprintSolver {
         let is_explained = question.detail == Detail::Explained;
         let Some(goal_cell) = self.search.nearest_free(&ends.goals, ends.goal.position) else {
             let nearest_reachable = is_explained.then(|| self.nearest_reachable(&ends, view)).flatten();
-            return Verdict { nearest_reachable, ..occupied(self, Status::GoalOccupied, ends.goal, poses[1]) };
+            let may_open = is_explained.then(|| self.may_open(None, &ends, view));
+            return Verdict {
+                nearest_reachable,
+                may_open,
+                ..occupied(self, Status::GoalOccupied, ends.goal, poses[1])
+            };
         };
         let mut ask_disc = |detail| disc.answer(&Question { detail, steps_out: !ends.fits, ..*question }, view);
         if let Some(cut_off) = self.has_disc.then(|| ask_disc(question.detail.min(Detail::Proof)))

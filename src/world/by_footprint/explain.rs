@@ -47,7 +47,7 @@ impl FootprintSolver {
         Verdict {
             nearest_reachable: nearest.map(|cell| geometry.centre(cell)),
             pinch: Some(geometry.centre(place.unwrap_or(cell))),
-            may_open: Some(self.may_open(cage, ends, view)),
+            may_open: Some(self.may_open(Some(cage), ends, view)),
             ..Verdict::new(
                 Status::Unreachable,
                 Cause::Caged(Arc::clone(proof), Some(Box::new(Sticking { hindrance, pose }))),
@@ -127,10 +127,11 @@ impl FootprintSolver {
     }
 
     /// Whether the ends would be joined were unknown cells allowed and all cells outside the map free.
-    fn may_open(&self, cage: &Cage, ends: &Ends, view: View<'_>) -> bool {
+    pub(super) fn may_open(&self, cage: Option<&Cage>, ends: &Ends, view: View<'_>) -> bool {
         let space = &self.search.space;
         let is_beyond = |cell| view.grid.value(cell).is_none_or(|value| value < 0 && !view.options.allow_unknown);
-        cage.borders_on(is_beyond) && {
+        let mut at_the_ends = ends.starts.spans().chain(ends.goals.spans()).flat_map(Span::cells);
+        (at_the_ends.any(is_beyond) || cage.is_some_and(|cage| cage.borders_on(is_beyond))) && {
             let blocked =
                 if self.has_disc { view.blocked_allowing_unknown() } else { BitPlane::framed(space.blocked.rect()) };
             let (space, margin) = space.unbounded(&blocked);

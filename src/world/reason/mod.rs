@@ -5,6 +5,7 @@
 //! | free or unknown space joins | unknown cells are allowed, and no explanation was asked for |
 //! | only its tolerance is reached | `goal_used` is not the goal's own cell, which is blocked or cut off |
 //! | the goal, or the robot, is shut in | the cycle goes round that one, or round a blocked goal's nearest free cell |
+//! | the goal lies outside the walls | the cycle goes round the robot and 12 m² or more, and only the goal reaches the map's edge |
 //! | the best way is tightest 7 m from the cycle | the pinch is over twice the robot's radius and two cells from it |
 //! | only unknown space blocks | `allow_unknown` would join the two |
 //! | more mapping may find a way round | it would not, but both would then reach the map's edge |

@@ -8,6 +8,8 @@ use crate::world::verdict::Verdict;
 
 /// Radii that differ by less than this part are equal but for rounding, as of a resolution to a float32.
 const SAME_RADIUS: f64 = 2e-6;
+/// A robot with less room, in square metres, is shut in wherever the goal lies.
+const LEAST_BUILDING: f64 = 12.0;
 
 pub(super) fn sentence(verdict: &Verdict, proof: &Proof, barrier: Barrier) -> String {
     let at = |cell: Option<Point>| place(cell.unwrap_or_default());
@@ -22,7 +24,11 @@ pub(super) fn sentence(verdict: &Verdict, proof: &Proof, barrier: Barrier) -> St
         }
         false => String::new(),
     };
-    sentence += &format!("{} is shut in", if proof.encloses_start { "the robot" } else { &goal });
+    sentence += &match proof.encloses_start {
+        true if is_outside_the_building(proof, barrier) => format!("{goal} lies outside the walls round the robot"),
+        true => "the robot is shut in".to_owned(),
+        false => format!("{goal} is shut in"),
+    };
     if !proof.blockers.is_empty() {
         sentence += &format!(" by {}", names(&proof.blockers));
     }
@@ -40,12 +46,19 @@ pub(super) fn sentence(verdict: &Verdict, proof: &Proof, barrier: Barrier) -> St
         _ => "; there is a way that only inflation blocks".to_owned(),
     };
     sentence
-        + match (barrier.opens_with_unknown, may_open, verdict.pinch) {
+        + match (barrier.opens_with_unknown, barrier.reach_the_edge == [true; 2], verdict.pinch) {
             (true, ..) => "; there is a way that only unknown space blocks, so more mapping may open it",
             (_, true, Some(_)) => "; more mapping may find a way round",
             (_, true, None) => "; more mapping may find a way round, beyond the map's edge",
-            (_, false, _) => "",
+            _ if may_open => "; more mapping may find a way",
+            _ => "",
         }
+}
+
+/// For a cycle round the robot: whether that is a building's walls, with the goal in the open beyond them.
+fn is_outside_the_building(proof: &Proof, barrier: Barrier) -> bool {
+    let twice_the_area = || edges(&proof.cycle).map(|[a, b]| (a - proof.cycle[0]).perp(&(b - a))).sum::<f64>().abs();
+    barrier.reach_the_edge == [false, true] && proof.blockers.is_empty() && twice_the_area() >= 2.0 * LEAST_BUILDING
 }
 
 /// The pinch is the tightest gap of the whole way, which need not be a door in the cycle.

@@ -1,6 +1,7 @@
 //! What to move in the open plane. A sensor's hits go all together or not at all, so each choice of sensors is tried.
 
-use super::search::Effort;
+use super::search::{Effort, Serials};
+use crate::Point;
 use crate::convex::{Piece, Segment, ToMove, fewest_to_move, is_legal};
 use crate::world::obstacles::{Body, Obstacles, Serial};
 
@@ -13,11 +14,15 @@ pub(in crate::world) fn in_plane(
     ends: Segment,
     radius: f64,
     obstacles: &Obstacles,
+    fixed: &Serials,
     effort: Effort,
 ) -> Option<ToMove<Serial>> {
     let (mut shapes, mut serials, mut sensors) = (Vec::new(), Vec::new(), Vec::new());
+    let (discs, mut staying) = (|hits| discs(hits, radius), Vec::new());
     for (serial, obstacle) in obstacles.iter() {
         match &obstacle.body {
+            Body::Shape(shape) if fixed.contains(&serial) => staying.extend(shape.pieces(radius)),
+            Body::Hits(hits) if fixed.contains(&serial) => staying.extend(discs(hits)),
             Body::Shape(shape) => {
                 shapes.push(shape);
                 serials.push(serial);
@@ -43,8 +48,7 @@ pub(in crate::world) fn in_plane(
         if best.as_ref().is_some_and(|best| best.len() <= with(true).count()) {
             continue;
         }
-        let hits = with(false).flat_map(|(_, hits)| hits.iter()).filter(|&&hit| is_legal(hit));
-        let fixed: Vec<Piece> = hits.map(|&hit| Piece::disc(hit, radius)).collect();
+        let fixed: Vec<Piece> = with(false).flat_map(|(_, hits)| discs(hits)).chain(staying.iter().cloned()).collect();
         let found = fewest_to_move(ends, &shapes, radius, &fixed, pairs).ok()?;
         let Some(ToMove { obstacles, is_fewest: is_proved }) = found else { continue };
         let moved: Vec<Serial> =
@@ -53,4 +57,8 @@ pub(in crate::world) fn in_plane(
         best = [best, Some(moved)].into_iter().flatten().min_by_key(Vec::len);
     }
     best.map(|best| ToMove::new(best, is_fewest))
+}
+
+fn discs(hits: &[Point], radius: f64) -> impl Iterator<Item = Piece> {
+    hits.iter().filter(|&&hit| is_legal(hit)).map(move |&hit| Piece::disc(hit, radius))
 }

@@ -26,6 +26,7 @@ pub(in crate::world) struct Trial<'a> {
     options: &'a Options,
     obstacles: &'a Obstacles,
     ends: [Pose; 2],
+    fixed: &'a Serials,
     lifted: Serials,
     set_aside: Answering,
     /// Whether the robot may have to step out of its cell, with no obstacle lifted.
@@ -39,11 +40,12 @@ impl<'a> Trial<'a> {
         robot: Option<&'a mut Robot>,
         (options, obstacles): (&'a Options, &'a Obstacles),
         ends: [Pose; 2],
+        fixed: &'a Serials,
     ) -> Self {
         let set_aside = std::mem::take(&mut grid.answering);
         let own = grid.layers().grid().and_then(|grid| grid.geometry().cell_at(ends[0].position));
         let may_step_out = robot.is_some() || own.is_none_or(|cell| grid.layers().blocked().get(cell));
-        Self { grid, robot, options, obstacles, ends, lifted: Serials::new(), set_aside, may_step_out, work: 0 }
+        Self { grid, robot, options, obstacles, ends, fixed, lifted: Serials::new(), set_aside, may_step_out, work: 0 }
     }
 
     fn lift(&mut self, moved: &Serials) {
@@ -86,14 +88,18 @@ impl Oracle for Trial<'_> {
             _ => Some(Vec::new()),
         };
         let doors = cells.map(|cells| doors_at(cells, moved, view));
-        Some(doors.unwrap_or_else(|| self.each_obstacle(&verdict)))
+        let mut doors = doors.unwrap_or_else(|| self.each_obstacle(&verdict));
+        doors.retain(|door| door.is_disjoint(self.fixed));
+        Some(doors)
     }
 
     fn hint(&mut self, effort: Effort) -> Hint {
         let is_exact_at_ends = !self.may_step_out && self.options.goal_tolerance == 0.0;
         let view = self.grid.solver_and_view(self.options, self.obstacles).filter(|_| self.robot.is_none());
         let ends = self.ends.map(|end| end.position);
-        view.map(|(_, view)| from_plane(ends, is_exact_at_ends, effort, view)).unwrap_or_default()
+        let mut hint = view.map(|(_, view)| from_plane(ends, is_exact_at_ends, effort, view)).unwrap_or_default();
+        hint.likely.retain(|set| set.is_disjoint(self.fixed));
+        hint
     }
 
     fn work(&self) -> usize {

@@ -22,6 +22,8 @@ impl Effort {
     pub const GLANCE: Self = Self { work: 1_000, must_answer: false };
     /// What a node can spare between two verdicts.
     pub const MOMENT: Self = Self { work: 30_000, must_answer: false };
+    /// For a caller who has asked what to move.
+    pub const ASKED: Self = Self { must_answer: true, ..Self::MOMENT };
     pub const FULL: Self = Self { work: 300_000, must_answer: true };
 }
 
@@ -60,7 +62,7 @@ struct Search<'a, O> {
     tried: FxHashSet<Serials>,
 }
 
-/// `all` are the obstacles. `None` if the effort is not enough to find any set.
+/// `all` are the obstacles that can be moved. `None` if the effort is not enough to find any set.
 pub(in crate::world) fn fewest(oracle: &mut impl Oracle, all: &Serials, effort: Effort) -> Option<ToMove<Serial>> {
     let Some(doors) = oracle.doors(&Serials::new()).filter(|doors| !doors.is_empty()) else {
         return Some(ToMove::nothing());

@@ -38,6 +38,7 @@ impl Inquiry {
     fn explain(self, goal: Point) -> Option<(String, Option<Point>)> {
         let Self { grid, options, start, goals, planners, has_footprint, seconds } = self;
         let (geometry, mut world) = (*grid.geometry(), World::new(options).ok()?);
+        let has_unknown = grid.values().iter().any(|&value| value < 0);
         world.set_grid(grid);
         let verdicts = Vec::from_iter(goals.iter().map(|&goal| world.check(start, goal, Detail::Explained)));
         let travels: Vec<_> = world.travels(start, &Vec::from_iter(&verdicts)).into_iter().collect::<Option<_>>()?;
@@ -49,7 +50,7 @@ impl Inquiry {
         let misses = used.filter(|&(goal, used)| geometry.cell_at(goal) != geometry.cell_at(used));
         let short_by = misses.map(|(goal, used)| (goal - used).norm()).fold(0.0, f64::max);
         let needs_unknown = verdicts.iter().any(|verdict| verdict.needs_unknown == Some(true));
-        let failure = Failure { seconds, short_by, needs_unknown, has_footprint };
+        let failure = Failure { seconds, short_by, has_unknown, needs_unknown, has_footprint };
         let guesses = Vec::from_iter(planners.iter().flat_map(|planner| suspects(planner, &failure)));
         let text = format!(
             "Nav2's planner found no path from {} to {}. Facts: {}{}; {}. Possible causes: {}",

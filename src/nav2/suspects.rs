@@ -9,6 +9,7 @@ pub(crate) struct Failure {
     pub seconds: f64,
     /// From the goal to the nearest cell that the robot reaches, in metres. 0 for the goal's own cell.
     pub short_by: f64,
+    pub has_unknown: bool,
     pub needs_unknown: bool,
     pub has_footprint: bool,
 }
@@ -24,6 +25,13 @@ pub(crate) fn suspects(planner: &Planner, failure: &Failure) -> Vec<String> {
     if failure.needs_unknown && !planner.allow_unknown {
         suspect("allow_unknown", &false, "every way leads through unknown cells");
     }
+    // NavFn finds the goal, and then follows a gradient back for a bounded number of steps.
+    if *kind == PlannerKind::NavFn {
+        if planner.allow_unknown && failure.has_unknown && !failure.needs_unknown {
+            suspect("allow_unknown", &true, "NavFn can lose its path in unknown cells, and known ones are enough");
+        }
+        suspect("plugin", &planner.plugin, "NavFn can fail to trace a long or narrow path that Smac 2D finds");
+    }
     if let Some(limit) = planner.max_planning_time.filter(|&limit| failure.seconds >= limit) {
         suspect("max_planning_time", &limit, "the planner ran that long");
     }
@@ -35,7 +43,6 @@ pub(crate) fn suspects(planner: &Planner, failure: &Failure) -> Vec<String> {
             ("max_iterations", Value::Integer(1..)) => suspect(name, value, "the search stops after so many steps"),
             ("minimum_turning_radius", _) => suspect(name, value, "a turn on the way may be tighter"),
             ("lattice_filepath", _) => suspect(name, value, "a turn on the way may be tighter than its curves"),
-            ("use_astar", _) => suspect(name, value, "NAVFN"),
             _ => {}
         }
     }

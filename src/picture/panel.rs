@@ -3,7 +3,7 @@
 use nalgebra::Vector2;
 
 use super::canvas::{CHARACTER_WIDTH, Canvas, TEXT_HEIGHT};
-use super::overlay::{Mark, Overlay};
+use super::overlay::Overlay;
 use super::rectangle::rectangle;
 use super::style::{
     BAND, CYCLE, FRAME, INK, OUTSIDE, PLACE, PLACE_CUT_OFF, ROBOT, Rgb, SHUT_IN_OPACITY, Symbol, TARGET, UNKNOWN,
@@ -82,7 +82,7 @@ impl<'a> Panel<'a> {
             let half = ((window[1] - window[0]) * self.scale / 2.0).map(|half| half.max(Symbol::REACH + 6.0));
             canvas.stroke(&rectangle([centre - half, centre + half]), INK, 1.5);
         }
-        self.draw_marks(&mut canvas, &overlay.marks);
+        self.draw_marks(&mut canvas, overlay);
         self.draw_scale_bar(&mut canvas);
         canvas.stroke(&rectangle([Point::origin(), self.size.into()]), FRAME, 2.0);
         canvas
@@ -120,10 +120,11 @@ impl<'a> Panel<'a> {
         place.unwrap_or(colour).mix(INK, (obstacles as f32 / columns.len().max(1) as f32).sqrt().min(1.0))
     }
 
-    fn draw_marks(&self, canvas: &mut Canvas, marks: &[Mark]) {
+    fn draw_marks(&self, canvas: &mut Canvas, Overlay { marks, arrows, .. }: &Overlay<'_>) {
         let reach = Vector2::repeat(Symbol::REACH);
         let visible = marks.iter().map(|mark| (mark, self.pixel(mark.position))).filter(|(_, at)| self.holds([*at; 2]));
-        let mut taken: Vec<[Point; 2]> = visible.clone().map(|(_, at)| [at - reach, at + reach]).collect();
+        let symbols = visible.clone().map(|(_, at)| at).chain(arrows.iter().map(|arrow| self.pixel(arrow.0)));
+        let mut taken: Vec<[Point; 2]> = symbols.map(|at| [at - reach, at + reach]).collect();
         // The first marks matter most, so they are drawn last and labelled first.
         visible.clone().rev().for_each(|(mark, at)| canvas.symbol(mark.symbol, at));
         for (mark, at) in visible {

@@ -36,7 +36,11 @@ fn the_length_and_the_narrowest_place_are_true_in_json_and_in_words() {
         let free = rng.choose_multiple(cells_of(&geometry).filter(|&cell| !model.is_blocked(cell)), 6);
         let at = |cell: &Cell| format!("{}.5,{}.5", cell.x, cell.y);
         let goals = Vec::from_iter(free[1..].iter().map(at)).join(" --goal ");
-        let check = format!("check map.yaml --travel --robot-radius {} --start {} --goal {goals}", options.robot_radius, at(&free[0]));
+        let check = format!(
+            "check map.yaml --travel --robot-radius {} --start {} --goal {goals}",
+            options.robot_radius,
+            at(&free[0])
+        );
         let (lengths, words) = (shortest_ways(&model, free[0]), desk.run(&check).stdout);
         for (line, &goal) in desk.run(&format!("{check} --json")).stdout.lines().zip(&free[1..]) {
             let line: serde_json::Value = serde_json::from_str(line).unwrap();
@@ -48,7 +52,8 @@ fn the_length_and_the_narrowest_place_are_true_in_json_and_in_words() {
             assert!(passes(radius - 1e-6) && !passes(radius + 1e-6), "seed {seed}");
             assert!((model.clearance(Cell::new(x as i32, y as i32)) - radius).abs() < 1e-6, "seed {seed}");
             let [radius, spare] = [radius, radius - options.robot_radius].map(|it| (it * 1e3).round() / 1e3);
-            let narrowest = format!("narrowest at ({x}, {y}), and passes a radius under {radius} m, with {spare} m to spare");
+            let narrowest =
+                format!("narrowest at ({x}, {y}), and passes a radius under {radius} m, with {spare} m to spare");
             assert!(words.contains(&format!("about {travel:.1} m long; the widest way is {narrowest}")), "{words}");
             judged += 1;
         }

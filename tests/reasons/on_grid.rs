@@ -44,10 +44,10 @@ impl Facts {
         let (geometry, mut options) = (random_geometry(rng), random_options(rng));
         options.goal_tolerance *= [1.0, 1.7][rng.usize(..2)];
         let grid = match rng.u8(..12) {
-0 => building(rng),
-1..5 => rooms(rng),
-_ => random_grid(rng, geometry),
-};
+            0 => building(rng),
+            1..5 => rooms(rng),
+            _ => random_grid(rng, geometry),
+        };
         let cells: Vec<Cell> = cells_of(grid.geometry()).collect();
         let carts = [0, 0, 1, 6][rng.usize(..4)];
         let hits = |index| (format!("cart_{index}"), rng.choose_multiple(cells.iter().copied(), 2));

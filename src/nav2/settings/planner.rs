@@ -124,7 +124,6 @@ impl Planner {
             }
         }
         let limits: &[_] = match kind {
-            PlannerKind::NavFn => &[("use_astar", Value::Bool(false))],
             PlannerKind::Smac2d => &[ITERATIONS],
             PlannerKind::SmacHybrid => &[ITERATIONS, ("minimum_turning_radius", Value::Double(0.4))],
             PlannerKind::SmacLattice => &[ITERATIONS, ("lattice_filepath", Value::NotSet)],

@@ -8,7 +8,7 @@ from ament_index_python.packages import get_package_share_path
 
 from .. import floor
 from ..commander import SURE
-from ..parameters import Parameters, of
+from ..parameters import IS_HUMBLE, Parameters, of
 from ..stack import Stack
 from .registry import Outcomes, scene
 
@@ -44,6 +44,8 @@ def doorway_with_patience(stack: Stack) -> Outcomes:
     stack.commander.until(lambda: stack.robot.position[0] < 6.5)
     stack.robot.put(floor.PERSON)
     stack.commander.pause(30)
+    counts_clears = stack.has_gate and not IS_HUMBLE and stack.commander.feedback.number_of_recoveries > 2
+    assert not counts_clears, "the gate's clears count as recoveries"
     stack.robot.put()
     yield stack.commander.finish()
 

@@ -38,6 +38,7 @@ fn blockage(goal: &Goal, state: &mut State) -> Option<Blockage> {
     let mut report = state.report(goal.request.goals.get(refusal.index)?.clone(), Ok(verdict));
     report.advise(&mut Adviser::new(Effort::MOMENT, &[]), ends, state.ask());
     report.locate(ends, state.world());
-    let [waited, patience] = [goal.waited, goal.patience].map(|it| Duration::try_from_secs_f64(it).unwrap_or_default());
+    let seconds = goal.stop.map_or([0.0; 2], |(since, patience)| [state.clock().age(since), patience]);
+    let [waited, patience] = seconds.map(|it| Duration::try_from_secs_f64(it).unwrap_or_default());
     Some(Blockage { is_given_up: goal.is_given_up, report, openings, waited, patience })
 }

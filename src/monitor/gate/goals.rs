@@ -31,9 +31,8 @@ pub(super) struct Goal {
     pub refusal: Option<Refusal>,
     /// While its tree holds the robot still: the uptime by which that must ask again.
     stands_until: Option<Duration>,
-    /// Of the robot's last stop, in seconds.
-    pub waited: f64,
-    pub patience: f64,
+    /// Of the robot's last stop: the elapsed time at which it began, and its patience in seconds.
+    pub stop: Option<(Duration, f64)>,
     pub is_given_up: bool,
 }
 
@@ -60,7 +59,8 @@ impl Goal {
         let (name, was_standing) = (self.name(), self.stands_until.take().is_some());
         match &prospect {
             Prospect::Wait(wait) if was_standing || stands_still => {
-                (self.waited, self.patience) = (wait.waited, wait.patience);
+                self.stop =
+                    Some((state.clock().elapsed().saturating_sub(Duration::from_secs_f64(wait.waited)), wait.patience));
                 self.stands_until = Some(state.clock().uptime() + WAIT_ENDS_AFTER);
                 if !was_standing {
                     state.log().warn(format_args!("{}, for {name}", wait.text));
@@ -82,7 +82,8 @@ impl Goal {
     }
 
     fn log_end_of_wait(&self, how: &str, state: &mut State) {
-        state.log().info(format_args!("the wait for {} has ended after {:.1} s: {how}", self.name(), self.waited));
+        let waited = self.stop.map_or(0.0, |(since, _)| state.clock().age(since));
+        state.log().info(format_args!("the wait for {} has ended after {waited:.1} s: {how}", self.name()));
     }
 }
 
@@ -94,21 +95,9 @@ impl Goals {
             Some(goal) => Goal { request, id, asked_at, ..goal },
             None => {
                 self.serials += 1;
-                let (attempt, prospect, refusal, stands_until, waited, patience, is_given_up) = Default::default();
+                let (attempt, prospect, refusal, stands_until, stop, is_given_up) = Default::default();
                 let serial = self.serials;
-                Goal {
-                    serial,
-                    request,
-                    id,
-                    asked_at,
-                    attempt,
-                    prospect,
-                    refusal,
-                    stands_until,
-                    waited,
-                    patience,
-                    is_given_up,
-                }
+                Goal { serial, request, id, asked_at, attempt, prospect, refusal, stands_until, stop, is_given_up }
             }
         };
         self.all.drain(..self.all.len().saturating_sub(MOST_GOALS));

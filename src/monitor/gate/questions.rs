@@ -126,7 +126,7 @@ impl Asked {
             return Some(self.logged(Answer { error: Some(*code), message, refused: Some(refusal.index) }, state));
         }
         if matches!(self.kind, Kind::IsBlocked { is_new: true } | Kind::IsHopeless { is_new: true }) {
-            (goal.attempt, goal.waited, goal.patience) = Default::default();
+            (goal.attempt, goal.stop) = Default::default();
         }
         let (mut view, clock) = state.view(goal.attempt.shut_since.unwrap_or(self.request.accepted));
         let ruling = trip.map_or(Ruling::Open(None), |trip| rule(trip, &mut view));

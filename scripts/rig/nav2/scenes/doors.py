@@ -43,8 +43,10 @@ def doorway_with_patience(stack: Stack) -> Outcomes:
     stack.commander.send(floor.IN_THE_ROOM)
     stack.commander.until(lambda: stack.robot.position[0] < 6.5)
     stack.robot.put(floor.PERSON)
-    stack.commander.pause(30)
-    counts_clears = stack.has_gate and not IS_HUMBLE and stack.commander.feedback.number_of_recoveries > 2
+    stack.commander.pause(10)
+    recoveries = stack.commander.feedback.number_of_recoveries
+    stack.commander.pause(20)
+    counts_clears = stack.has_gate and not IS_HUMBLE and stack.commander.feedback.number_of_recoveries > recoveries
     assert not counts_clears, "the gate's clears count as recoveries"
     stack.robot.put()
     yield stack.commander.finish()

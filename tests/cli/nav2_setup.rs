@@ -136,11 +136,15 @@ fn only_a_list_in_humbles_manner_gains_libraries() {
 }
 
 #[test]
-fn a_navigator_that_logs_its_error_codes_also_logs_what_it_waits_for() {
-    let file = written(&with_navigator("error_code_names: [follow_path_error_code]"), "");
-    let line = file.lines().find(|line| line.contains("error_code_names")).unwrap();
-    assert!(line.contains("follow_path_error_code") && line.contains("waits for the node goal_reachability"), "{line}");
-    assert!(!written(&workspace(PARAMS), "").contains("error_code_names"));
+fn the_id_that_nav2_logs_for_a_navigator_says_what_it_waits_for() {
+    let file = written(&with_navigator("navigators: [a, b]\n    a.plugin: ours::Navigator"), "");
+    let id = "a_which_waits_for_the_node_goal_reachability";
+    assert!(
+        file.contains(&format!("navigators: [\"{id}\", \"b\"]"))
+            && file.contains(&format!("{id}.plugin: \"ours::Navigator\"")),
+        "{file}"
+    );
+    assert!(!written(&workspace(PARAMS), "").contains("navigators"));
 }
 
 #[test]

@@ -38,7 +38,7 @@ class BasicNavigator(Node):
 
 def test_advice_is_data_and_spares_what_is_fixed(robot):
     robot.move_in()
-    robot.send("obstacles", barrier())
+    robot.send("obstacles", messages.obstacles(barrier()))
     robot.expect("unreachable")
     client = robot.connect(AdviseGoals, "goal_reachability/advise")
     goals = [messages.pose(GOAL), messages.pose(WEST)]
@@ -52,8 +52,8 @@ def test_advice_is_data_and_spares_what_is_fixed(robot):
 def test_a_node_that_starts_again_has_the_obstacles_that_last(new_robot, tmp_path):
     file, first, second = tmp_path / "obstacles.json", new_robot(), new_robot()
     first.move_in(obstacles_file=str(file))
-    first.send("obstacles", barrier("door"))
-    first.send("obstacles", barrier("person", lifetime=100.0))
+    first.send("obstacles", messages.obstacles(barrier("door")))
+    first.send("obstacles", messages.obstacles(barrier("person", lifetime=100.0)))
     listed = first.listen(ObstacleArray, "goal_reachability/obstacles", LATCHED)
     first.until(lambda: listed and len(listed[-1].obstacles) == 2)
 
@@ -67,7 +67,7 @@ def test_a_node_that_starts_again_has_the_obstacles_that_last(new_robot, tmp_pat
 def test_a_file_that_is_something_else_is_left_alone(robot, tmp_path):
     (file := tmp_path / "notes.txt").write_text("my notes")
     robot.move_in(obstacles_file=str(file))
-    robot.send("obstacles", barrier())
+    robot.send("obstacles", messages.obstacles(barrier()))
     listed = robot.listen(ObstacleArray, "goal_reachability/obstacles", LATCHED)
     robot.until(lambda: listed and listed[-1].obstacles)
     assert file.read_text() == "my notes" and "not a file of obstacles" in robot.process.log
@@ -77,7 +77,7 @@ def test_the_example_asks_for_the_door_and_turns_away_after_ten_seconds(robot, t
     (tmp_path / "nav2_simple_commander").mkdir()
     (tmp_path / "nav2_simple_commander/robot_navigator.py").write_text(COMMANDER)
     robot.move_in(gate__patience=60.0, robot_radius=0.2)
-    robot.send("obstacles", messages.shape("pallet", [(3.05, 2.0)], 0.3))
+    robot.send("obstacles", messages.obstacles(messages.shape("pallet", [(3.05, 2.0)], 0.3)))
     robot.expect("unreachable")
     heard = robot.listen(Blockage, "goal_reachability/blockage", LATCHED)
     done = example(robot, "ask_for_door.py", *map(str, GOAL), PYTHONPATH=f"{tmp_path}:{os.environ['PYTHONPATH']}")

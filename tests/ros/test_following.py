@@ -19,6 +19,7 @@ from rig.process import ROOT
 NAVFN = {"planner_plugins": ["A"], "A.plugin": "nav2_navfn_planner::NavfnPlanner", "A.tolerance": 0.25}
 COSTMAP = {"robot_base_frame": "axle", "robot_radius": 0.05, "footprint_padding": 0.0, "always_send_full_costmap": True}
 COSTMAP |= {"static_layer.map_topic": "floor_plan"}
+AS_A_PLANNER = ""
 
 
 @pytest.fixture
@@ -72,10 +73,10 @@ def test_settings_and_their_changes_are_followed_whichever_starts_first(robot, n
         launch(robot)
     follows(robot, "gate.planner_tolerance", "0.25, from planner_server")
     follows(robot, "robot_frame", '"axle", from global_costmap')
-    assert says_yes(robot, "is_blocked")
+    assert not says_yes(robot, AS_A_PLANNER)
     planner.set_parameters([Parameter("A.tolerance", value=3.0)])
     follows(robot, "gate.planner_tolerance", "3.0")
-    assert not says_yes(robot, "is_blocked")
+    assert says_yes(robot, AS_A_PLANNER)
 
     corners = [Point32(x=START[0] + dx, y=START[1] + dy) for dx, dy in [(1, 0.5), (-1, 0.5), (-1, -0.5), (1, -0.5)]]
     footprint = PolygonStamped(header=messages.header())
@@ -91,10 +92,10 @@ def test_a_nav2_that_is_there_and_silent_refuses_nothing(robot, neighbour):
     launch(robot)
     robot.diagnostics(lambda report: "planner_server has not answered" in report["message"])
     robot.expect("unreachable")
-    assert not says_yes(robot, "is_blocked")
+    assert says_yes(robot, AS_A_PLANNER)
     robot.executor.add_node(planner)
     follows(robot, "gate.planner_tolerance", "0.25")
-    assert says_yes(robot, "is_blocked")
+    assert not says_yes(robot, AS_A_PLANNER)
 
 
 def beside_a_map_server(robot, neighbour, is_shut):
@@ -121,7 +122,7 @@ def publish_until(robot, condition):
 
 def test_what_only_the_costmap_shuts_is_waited_at(robot, neighbour):
     beside_a_map_server(robot, neighbour, is_shut=False)
-    assert not says_yes(robot, "is_hopeless")
+    assert not says_yes(robot, "is_hopeless") and says_yes(robot, "wait")
     robot.logged("for the way to open at (3.05, 2)")
 
 

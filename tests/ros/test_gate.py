@@ -75,7 +75,7 @@ def test_each_verdict_has_nav2s_code_and_the_explained_reason(robot, gate):
         assert gate.ask([WEST, goal, OFF_MAP], start) == (300 + code, reason if start else f"goals[1]: {reason}")
     assert gate.ask([])[0] == 309
     assert gate.ask((math.nan, 0.0))[0] == 200 and gate.ask([WEST, (0.0, math.inf)])[0] == 300
-    robot.logged("refusing the goal: the start at (7, 2) is outside the map")
+    robot.logged("refusing the goal (2.05, 1.05): the start at (7, 2) is outside the map")
     assert robot.verdicts == []
 
 

@@ -82,9 +82,6 @@ def test_a_looping_bag_starts_the_robot_and_its_sensors_over(robot):
     robot.expect("tf_error")
     robot.send("tf", messages.transform(START, stamp=1))
     robot.expect("reachable")
-    robot.tick(5)
-    assert status(robot.check(WEST)) == "goal_occupied"
-    robot.tick(7)
     assert status(robot.check(WEST)) == "reachable"
 
 

@@ -33,6 +33,8 @@ class Setup:
     # More maps, each on a topic of that name. KEEPOUT is a keep-out filter's mask.
     more_maps: Mapping[str, Map] = field(default_factory=dict)
     edit: Callable[[Parameters], object] = lambda _: None
+    # Added to the parameter file as it is.
+    more_yaml: str = ""
     namespace: str = ""
     is_composed: bool = True
     # If not, the scene starts the gate and waits for Nav2.
@@ -116,7 +118,7 @@ class Stack:
             zones = {"plugin": "nav2_costmap_2d::KeepoutFilter", "filter_info_topic": "/costmap_filter_info"}
             of(values, "global_costmap").update(filters=["zones"], zones=zones)
         self.setup.edit(values)
-        text = yaml.safe_dump(values)
+        text = yaml.safe_dump(values) + self.setup.more_yaml
         if namespace := self.setup.namespace:
             text = re.sub(r"(topic: )/", rf"\1/{namespace}/", text)
         file = self.folder / "nav2_params.yaml"

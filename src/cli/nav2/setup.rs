@@ -17,9 +17,8 @@ const HEADER: &str = "# Written by `reachability nav2 setup`. Edit the original,
 /// Nav2 cannot load a tree while one of its servers is away, and by default waits only a second for it. It names
 /// the server only when the wait ends.
 const WAIT_FOR_GATE_MS: i64 = 60_000;
-/// Before that, this list is the only text of ours that Jazzy's navigator logs. It passes over a name that no node writes.
-const LOGGED_LIST: &str = "error_code_names";
-const NOTICE: &str = "(to activate, this navigator waits for the node goal_reachability)";
+/// Before that, a navigator's id is the only text of ours that Nav2 logs. Nav2 uses it for nothing but to find the plugin.
+const NOTICE: &str = "_which_waits_for_the_node_goal_reachability";
 
 const AFTER_HELP: &str = "\
 Example:
@@ -67,10 +66,12 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
     if let Some(libraries) = with_gates_libraries(&navigator) {
         file.set(NAVIGATOR, "plugin_lib_names", libraries)?;
     }
-    if let Some(Value::Strings(names)) = navigator.get(LOGGED_LIST)
-        && !names.iter().any(|name| name == NOTICE)
+    if let Some(Value::Strings(ids)) = navigator.get("navigators")
+        && let Some((first, others)) = ids.split_first().filter(|(first, _)| !first.ends_with(NOTICE))
+        && let Some(plugin) = navigator.get(&format!("{first}.plugin"))
     {
-        file.set(NAVIGATOR, LOGGED_LIST, Value::Strings([&[NOTICE.to_owned()], &names[..]].concat()))?;
+        file.set(NAVIGATOR, &format!("{first}{NOTICE}.plugin"), plugin.clone())?;
+        file.set(NAVIGATOR, "navigators", Value::Strings([&[format!("{first}{NOTICE}")], others].concat()))?;
     }
 
     let text = if file.text.starts_with(HEADER) { file.text } else { format!("{HEADER}\n{}", file.text) };

@@ -24,11 +24,6 @@ def there_and_nowhere(stack: Stack) -> Outcomes:
     assert not stack.has_gate or hopeless.seconds < 8, "the gate did not give the walled-off goal up"
 
 
-def with_aliases(file: Parameters) -> None:
-    """PyYAML writes a value that stands twice as an anchor and an alias."""
-    of(file, "local_costmap")["inflation_layer"] = of(file, "global_costmap")["inflation_layer"]
-
-
 def with_a_wrong_value(file: Parameters) -> None:
     of(file, "goal_reachability")["robot_radius"] = "wide"
 
@@ -38,7 +33,7 @@ def separate_processes(stack: Stack) -> Outcomes:
     yield from there_and_nowhere(stack)
 
 
-@scene(edit=with_aliases)
+@scene(more_yaml="notes:\n  ros__parameters: {radius: &radius 0.22, again: *radius, nothing: }\n")
 def aliases(stack: Stack) -> Outcomes:
     yield from there_and_nowhere(stack)
 

@@ -140,7 +140,7 @@ fn the_id_that_nav2_logs_for_a_navigator_says_what_it_waits_for() {
     let file = written(&with_navigator("navigators: [a, b]\n    a.plugin: ours::Navigator"), "");
     let id = "a_which_waits_for_the_node_goal_reachability";
     assert!(
-        file.contains(&format!("navigators: [\"{id}\", \"b\"]"))
+        file.contains(&format!("navigators: [\"{id}\", b]"))
             && file.contains(&format!("{id}.plugin: \"ours::Navigator\"")),
         "{file}"
     );

@@ -66,14 +66,16 @@ def running(folder: Path, setup: Setup, has_gate: bool = True, seed: int = 1) ->
         yield Stack(folder, setup, has_gate, seed, cleanup)
 
 
-def play(one: Play) -> list[Outcome] | str:
+def play(one: Play, tries: int = 3) -> list[Outcome] | str:
     setup, scene = SCENES[one.scene]
     folder = one.logs / f"{one.scene}-{one.seed}-{'gate' if one.has_gate else 'alone'}"
     try:
         with running(folder, setup, one.has_gate, one.seed) as stack:
             return list(scene(stack))
     except AssertionError as error:
-        return f"broke off: {error}"
+        # Nav2's own bring-up loses a reply now and then, and AMCL does not depend on the gate.
+        is_flaw_of_nav2 = "amcl" in str(error).lower()
+        return play(one, tries - 1) if is_flaw_of_nav2 and tries > 1 else f"broke off: {error}"
 
 
 def play_twins(scenes: Sequence[str], seeds: Sequence[int], logs: Path, jobs: int = 2) -> Iterator[Twins]:

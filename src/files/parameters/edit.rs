@@ -78,7 +78,10 @@ fn find_sections<'a>(spot: &'a Spot, node: &str, sections: &mut Vec<(String, &'a
 
 fn replace(text: &str, spot: &Spot, old: Option<&Value>, new: &Value) -> Edit {
     match (&spot.kind, old, new) {
-        // A list only grows, at its head.
+        // A list changes only at its head.
+        (Kind::List { .. }, Some(Value::Strings(old)), Value::Strings(new)) if old.get(1..) == new.get(1..) => {
+            replace(text, spot.inside.first()?, None, &Value::String(new.first()?.clone()))
+        }
         (Kind::List { .. }, Some(Value::Strings(old)), Value::Strings(new)) => {
             let added = new.strip_suffix(&old[..])?.iter().map(|item| insert(text, spot, &quoted(item)));
             added.reduce(|all, next| Some((all.as_ref()?.0.clone(), all?.1 + &next?.1)))?

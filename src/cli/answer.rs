@@ -15,6 +15,12 @@ pub(super) struct Answer<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub area_m2: Option<f64>,
     goal: [f64; 2],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    goal_yaw: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub change: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub changed_at: Option<[f64; 2]>,
     start_used: Option<[f64; 2]>,
     goal_used: Option<[f64; 2]>,
     cycle: Option<Vec<[f64; 2]>>,
@@ -46,6 +52,9 @@ impl<'a> Answer<'a> {
             name: name.as_deref(),
             area_m2: None,
             goal: pair(&goal.position),
+            goal_yaw: goal.yaw,
+            change: None,
+            changed_at: None,
             start_used: verdict.start_used.as_ref().map(pair),
             goal_used: verdict.goal_used.as_ref().map(pair),
             cycle: pairs(verdict.cycle()),

@@ -8,14 +8,14 @@ use serde::Serialize;
 
 use super::answer::{Answer, proof_lines};
 use super::args::{TypedPose, parse_metres, parse_number, parse_point, parse_pose};
+use super::destination::Destination;
 use super::output::{Failure, Outcome, Place, pair, print_json, print_line, printable};
 use super::progress::Progress;
-use super::robot::{RobotArgs, set_map};
+use super::robot::{RobotArgs, read_list};
 use crate::Point;
-use crate::files::goals::load_goals;
 use crate::files::load_map;
 use crate::nav2::parse_vertices;
-use crate::picture::{self, Answered, Destination, Standing};
+use crate::picture::{self, Answered, Standing};
 use crate::world::{Approach, ApproachOptions, Detail, Status, Target};
 
 const AFTER_HELP: &str = "\
@@ -102,10 +102,10 @@ pub(super) fn run(args: &Args, given: &ArgMatches) -> Result<Outcome, Failure> {
     let (mut world, options) = (args.robot.world(given)?, args.options()?);
     let (names, targets): (Vec<_>, Vec<_>) = args.targets()?.into_iter().unzip();
     let map = Progress::during("Reading the map", || load_map(&args.map))?;
-    let inputs: Vec<_> = map.files().into_iter().chain(args.targets.as_deref()).collect();
+    let inputs = args.robot.inputs(&[&map], args.targets.as_ref())?;
     let destination = args.picture.as_deref().map(|path| Destination::new(path, "png", &inputs)).transpose()?;
     let start = args.start.pose_for(&world)?;
-    set_map(&mut world, map)?;
+    args.robot.set_map(&mut world, map)?;
     let detail = if args.explain { Detail::Explained } else { Detail::Proof };
     let found = Progress::during("Finding the poses", || world.approach(start, &targets, &options, detail));
 
@@ -140,7 +140,7 @@ impl Args {
 
     /// The typed ones, and then the file's, each with its name.
     fn targets(&self) -> Result<Vec<(Option<String>, Target)>, Failure> {
-        let listed = self.targets.as_deref().map(|path| load_goals(path, false)).transpose()?.unwrap_or_default();
+        let listed = read_list(self.targets.as_deref(), self.json)?;
         let listed = listed.into_iter().map(|goal| (goal.name, vec![goal.pose.position]));
         let all = self.target.iter().map(|target| (None, target.points.clone())).chain(listed);
         Ok(all.map(|(name, points)| (name, Target::new(points, self.target_radius))).collect())

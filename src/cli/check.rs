@@ -6,11 +6,12 @@ use clap::{ArgMatches, ValueHint};
 
 use super::answer::{Answer, sentences, summary};
 use super::args::{TypedPose, parse_pose};
+use super::destination::Destination;
 use super::output::{Failure, Outcome, print_json, print_line, shell_word};
 use super::progress::Progress;
-use super::robot::{GoalArgs, RobotArgs, answer, are_all_reachable, set_map};
+use super::robot::{GoalArgs, RobotArgs, answer, are_all_reachable};
 use crate::files::load_map;
-use crate::picture::{self, Destination};
+use crate::picture;
 use crate::world::{Detail, extent};
 
 pub(super) const AFTER_HELP: &str = "\
@@ -54,7 +55,7 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, given: &ArgMatches) -> Result<Outcome, Failure> {
     let mut world = args.robot.world(given)?;
     let map = Progress::during("Reading the map", || load_map(&args.map))?;
-    let goals = args.listed.goals(&args.goal, &world)?;
+    let goals = args.listed.goals(&args.goal, &world, args.json)?;
     let Some(start) = args.start.filter(|_| !goals.is_empty()) else {
         return Err(Failure::new(format!(
             "give --start X,Y and --goal X,Y or --goals FILE. The map {}; to see what lies where, run: \
@@ -64,9 +65,10 @@ pub(super) fn run(args: &Args, given: &ArgMatches) -> Result<Outcome, Failure> {
         )));
     };
     let start = start.pose_for(&world)?;
-    let destination = args.picture.as_deref().map(|path| Destination::new(path, "png", &args.listed.inputs(&map)));
-    let destination = destination.transpose()?;
-    set_map(&mut world, map)?;
+    let inputs = args.robot.inputs(&[&map], args.listed.goals_file.as_ref())?;
+    let destination = args.picture.as_deref().map(|path| Destination::new(path, "png", &inputs)).transpose()?;
+    args.robot.set_map(&mut world, map)?;
+    args.listed.goals_file.iter().for_each(|_| args.robot.warn_of_no_size(&world, given));
     let answers = answer(&mut world, start, goals, if args.explain { Detail::Explained } else { Detail::Proof });
 
     if let Some(destination) = destination {

@@ -6,6 +6,7 @@ mod args;
 mod bench;
 mod cells;
 mod check;
+mod destination;
 mod nav2;
 mod output;
 mod progress;

@@ -28,6 +28,10 @@ impl Failure {
         Self(message.to_string())
     }
 
+    pub(super) fn about(self, flag: &str) -> Self {
+        Self(format!("{flag}: {}", self.0))
+    }
+
     pub(super) fn report(&self) {
         print_aside("error", &self.0);
     }

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use clap::ValueHint;
 use serde::Serialize;
 
+use super::destination::Destination;
 use super::output::{Failure, Outcome, list_places, list_some, pairs, print_json, print_line};
 use super::progress::Progress;
 use crate::convex::{self, Status, ToMove};
 use crate::files::load_scene;
-use crate::picture::{self, Destination};
+use crate::picture;
 
 const AFTER_HELP: &str = "\
 Example:

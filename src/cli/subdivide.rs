@@ -9,13 +9,14 @@ use clap::builder::BoolishValueParser;
 use serde::Serialize;
 
 use super::args::{parse_metres, parse_point, warn_about};
+use super::destination::Destination;
 use super::output::{Failure, Outcome, list_places, pairs, print_json, print_line};
 use super::progress::Progress;
 use crate::Point;
 use crate::convex::Scene;
 use crate::files::{Map, MapOrScene, load_map_or_scene};
 use crate::grid::Options;
-use crate::picture::{self, Destination, Subject};
+use crate::picture::{self, Subject};
 use crate::subdivision::{Oracle, Status, Subdivision};
 use crate::world::World;
 

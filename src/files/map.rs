@@ -26,6 +26,11 @@ pub struct Map {
     image: PathBuf,
     /// Whether some pixels could be meant as walls, and all of those are read as unknown.
     has_only_unknown_walls: bool,
+    /// Whether the saver's grey is read as free, and whether a dark grey is read as unknown.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub(super) has_free_grey: bool,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub(super) has_dark_unknown: bool,
 }
 
 /// Reads a map as Nav2's map_server does, from Jazzy 1.3.7 on.
@@ -45,9 +50,14 @@ pub fn load_map(path: impl AsRef<Path>) -> Result<Map, FileError> {
 }
 
 pub(super) fn from_document(document: &Document, path: &Path) -> Result<Map, FileError> {
+    with_shading(document, path, |shading| shading)
+}
+
+fn with_shading(document: &Document, path: &Path, change: impl Fn(Shading) -> Shading) -> Result<Map, FileError> {
     let in_yaml = |fault: Fault| fault.in_file(path);
     let (mut of_yaml, mut of_image) = (Vec::new(), Vec::new());
-    let keys = MapKeys::read(document, &mut of_yaml).map_err(in_yaml)?;
+    let mut keys = MapKeys::read(document, &mut of_yaml).map_err(in_yaml)?;
+    keys.shading = change(keys.shading);
     let image = locate::image(path, keys.image, &mut of_yaml).map_err(in_yaml)?;
     let raster = raster::read(&image, &mut of_image).map_err(|fault| fault.in_file(&image))?;
     let geometry = Geometry::new(raster.width, raster.height, keys.resolution, keys.origin, keys.yaw);
@@ -64,11 +74,19 @@ pub(super) fn from_document(document: &Document, path: &Path) -> Result<Map, Fil
         grid: Grid::new(geometry, values).map_err(|error| in_yaml(Fault::new(error)))?,
         warnings: warnings.map(|warning| warning.to_string()).collect(),
         path: path.to_owned(),
+        has_free_grey: unknown_turns_free(&keys.shading, &greys).is_some(),
+        has_dark_unknown: keys.shading.mode == Mode::Trinary
+            && greys.iter().any(|&grey| keys.shading.value(grey) < FREE && darker(keys.shading).value(grey) > FREE),
         image: image.clone(),
         // In a trinary map a grey wall is unknown; in the others, unknown is meant.
         has_only_unknown_walls: keys.shading.mode == Mode::Trinary
             && walls.filter(|&value| value != FREE).max().is_some_and(|highest| highest < FREE),
     })
+}
+
+/// With every grey that a person would call dark read as a wall.
+pub(super) fn darker(shading: Shading) -> Shading {
+    Shading { occupied: shading.occupied.min(0.35), ..shading }
 }
 
 fn unknown_turns_free(shading: &Shading, greys: &[u8]) -> Option<Fault> {
@@ -91,6 +109,13 @@ impl Map {
     /// The YAML file and the image.
     pub(crate) fn files(&self) -> [&Path; 2] {
         [&self.path, &self.image]
+    }
+
+    /// The cells that other thresholds would give. `None` if the files cannot be read a second time.
+    #[cfg(feature = "cli")]
+    pub(super) fn read_again(&self, change: impl Fn(Shading) -> Shading) -> Option<Grid> {
+        let map = with_shading(&yaml::read(&self.path, MAX_MEBIBYTES).ok()?, &self.path, change).ok()?;
+        (map.grid.geometry() == self.grid.geometry()).then_some(map.grid)
     }
 
     /// What looks wrong with the map under these options, beyond its `warnings`. Each sentence names the file.

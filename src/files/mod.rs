@@ -7,7 +7,10 @@ mod error;
 mod fields;
 mod format;
 #[cfg(feature = "cli")]
-pub(crate) mod goals;
+#[doc(hidden)]
+pub mod goals;
+#[cfg(feature = "cli")]
+mod greys;
 mod locate;
 mod map;
 mod map_keys;

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::Fault;
 use super::format::Format;
@@ -48,8 +48,17 @@ fn decode(bytes: &[u8]) -> String {
         [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, _, ..] => decode_utf32(bytes, u32::from_be_bytes),
         [0xFF, 0xFE, ..] | [_, 0, ..] => UTF_16LE.decode_without_bom_handling(bytes).0.into_owned(),
         [0xFE, 0xFF, ..] | [0, _, ..] => UTF_16BE.decode_without_bom_handling(bytes).0.into_owned(),
-        _ => decode_narrow(bytes),
+        _ => declared(bytes)
+            .map_or_else(|| decode_narrow(bytes), |it| it.decode_without_bom_handling(bytes).0.into_owned()),
     }
+}
+
+/// The encoding that XML's first line names, unless an editor has saved the file as UTF-8 since.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let fields =
+        bytes.strip_prefix(b"<?xml").filter(|_| str::from_utf8(bytes).is_err())?.split(|&byte| byte == b'>').next()?;
+    let encoding = fields.split(|byte| b"\"'".contains(byte)).find_map(Encoding::for_label_no_replacement)?;
+    (encoding.is_ascii_compatible() && encoding != UTF_8).then_some(encoding)
 }
 
 fn decode_utf32(bytes: &[u8], code: fn([u8; 4]) -> u32) -> String {

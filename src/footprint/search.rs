@@ -54,15 +54,18 @@ impl Search {
     pub fn nearest_free(&mut self, poses: &Poses, position: Point) -> Option<Cell> {
         let nearest =
             |poses: &Poses| poses.spans().map(|span| span.nearest(position)).min_by_key(|it| it.rank(position));
-        nearest(poses).filter(|&cell| !self.space.narrow.get(cell)).or_else(|| {
-            let mut free = poses.clone();
-            free.retain(|tile| {
-                let mut cells = [0; SIDE];
-                poses.headings.slices().for_each(|slice| unite(&mut cells, self.free.of(&self.space, tile, slice)));
-                cells
-            });
-            nearest(&free)
-        })
+        nearest(poses).filter(|&cell| !self.space.narrow.get(cell)).or_else(|| nearest(&self.fitting(poses)))
+    }
+
+    /// The same poses in only the cells where some of them is free.
+    pub fn fitting(&mut self, poses: &Poses) -> Poses {
+        let mut free = poses.clone();
+        free.retain(|tile| {
+            let mut cells = [0; SIDE];
+            poses.headings.slices().for_each(|slice| unite(&mut cells, self.free.of(&self.space, tile, slice)));
+            cells
+        });
+        free
     }
 
     /// The first of the headings that is free in a cell.

@@ -27,6 +27,12 @@ impl Cell {
         Point::new(f64::from(self.x) + 0.5, f64::from(self.y) + 0.5)
     }
 
+    /// Those that the robot can step to.
+    pub(crate) fn neighbours(self, is_diagonal: bool) -> impl Iterator<Item = Self> {
+        let corners = [(-1, -1), (1, -1), (-1, 1), (1, 1)].map(|(dx, dy)| Self::new(self.x + dx, self.y + dy));
+        self.sides().into_iter().chain(corners.into_iter().filter(move |_| is_diagonal))
+    }
+
     /// Orders cells by distance, and breaks ties the same way every time: for the position's own cell, if it is tied.
     pub(crate) fn rank(self, position: Point) -> (bool, u64, i32, i32) {
         let own = Self::new(position.x as i32, position.y as i32);

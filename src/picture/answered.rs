@@ -12,6 +12,7 @@ pub(crate) struct Standing<'a> {
     pub poses: &'a [ApproachPose],
 }
 
+#[derive(Clone)]
 pub(crate) struct Answered {
     pub name: Option<String>,
     pub goal: Pose,

@@ -7,7 +7,7 @@ use super::overlay::Overlay;
 use super::rectangle::rectangle;
 use super::style::{
     BAND, CYCLE, FRAME, INK, OUTSIDE, PLACE, PLACE_CUT_OFF, ROBOT, Rgb, SHUT_IN_OPACITY, Symbol, TARGET, UNKNOWN,
-    WHITE, scale_bar,
+    WHITE, ZONE, scale_bar,
 };
 use crate::Point;
 use crate::grid::{Cell, Grid};
@@ -96,6 +96,7 @@ impl<'a> Panel<'a> {
         let Some(cell) = geometry.cell_of(position) else { return OUTSIDE };
         let is_unknown = self.grid.value(cell).is_some_and(i8::is_negative);
         let colour = match (is_unknown, self.world.is_blocked(cell)) {
+            _ if self.world.zones().is_some_and(|zones| zones.get(cell)) => ZONE,
             (true, true) if !self.world.options().allow_unknown => UNKNOWN,
             (_, true) => BAND,
             (true, false) => UNKNOWN,

@@ -13,7 +13,7 @@ use super::rectangle::{bounding_box, rectangle};
 use super::ruler::{self, Ruler};
 use super::style::{
     BAND, CYCLE, FRAME, INK, LINE_HEIGHT, OUTSIDE, PLACE, PLACE_CUT_OFF, ROBOT, SAMPLE_WIDTH, Sample, Symbol, TARGET,
-    UNKNOWN, lay_out_legend,
+    UNKNOWN, ZONE, lay_out_legend,
 };
 use crate::Point;
 use crate::footprint::Pose;
@@ -164,6 +164,7 @@ fn legend(
         (true, Sample::Area(INK), "obstacle"),
         (is_inflated, Sample::Area(BAND), "too close for the robot"),
         (grid.values().contains(&-1), Sample::Area(UNKNOWN), unknown),
+        (world.zones().is_some(), Sample::Area(ZONE), "keep-out zone"),
         (drawn.any(|position| grid.geometry().cell_of(position).is_none()), Sample::Area(OUTSIDE), "outside the map"),
         (verdicts().any(|it| !it.cycle().is_empty()), Sample::Line(CYCLE), "cycle"),
         (verdicts().any(|it| !it.cage().is_empty()), Sample::Line(CYCLE), "cage of the robot's origin"),

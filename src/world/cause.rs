@@ -30,6 +30,7 @@ pub(super) enum Occupant {
     Inflation,
     CostmapInflation,
     Unknown,
+    Zone,
     /// The cell is free, but none of the poses asked about.
     TooTight {
         is_facing: bool,
@@ -87,6 +88,8 @@ pub(super) struct Proof {
     pub encloses_start: bool,
     pub robot_radius: f64,
     pub is_on_costmap: bool,
+    /// A cell of it that is in a keep-out zone.
+    pub zone: Option<Point>,
     /// 0 in the open plane.
     pub cell_size: f64,
 }

@@ -236,6 +236,12 @@ fn prove(cycle: &CellCycle, ends: [Cell; 2], tracer: &mut BoundaryTracer, view: 
         blockers,
         encloses_start: cycle.encloses(ends[0]),
         robot_radius: view.options.robot_radius,
+        zone: view
+            .layers
+            .zones
+            .as_ref()
+            .and_then(|zones| cycle.cells().find(|&cell| zones.get(cell)))
+            .map(|cell| view.grid.geometry().centre(cell)),
         is_on_costmap: view.is_costmap(),
         cell_size: view.grid.geometry().resolution(),
     })

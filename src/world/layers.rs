@@ -8,6 +8,7 @@ use super::placements::Placements;
 use super::verdict::Detail;
 use crate::grid::{
     BitPlane, BlockedCells, Cell, Changes, Crop, Disc, Grid, GridError, GridKind, Octagon, Options, Patch, Rect, Span,
+    ValueRange,
 };
 
 #[derive(Debug, Default)]
@@ -17,6 +18,8 @@ pub(super) struct Layers {
     /// `base` and the live obstacles together. Made when the first of them comes onto the map.
     combined: Option<BitPlane>,
     live: Placements,
+    /// Keep-out zones, which are blocked and not inflated. Only a grid that never changes has any.
+    pub zones: Option<BitPlane>,
     disc: Disc,
     base_changes: Changes,
     /// To [`Self::blocked`], for the owner to read and clear.
@@ -50,6 +53,7 @@ impl Layers {
     /// Starts afresh.
     pub fn load(&mut self, grid: Grid, options: &Options, obstacles: &Obstacles) {
         self.base.load(&grid, options);
+        self.zones.iter().for_each(|zones| self.base.also_block(zones));
         self.disc = Disc::of_robot(options.robot_radius, grid.geometry());
         (self.grid, self.combined) = (Some(grid), None);
         if self.has_live_obstacles() {
@@ -157,10 +161,27 @@ impl View<'_> {
         let mut base = BlockedCells::default();
         base.load(grid, &Options { allow_unknown: true, ..*options });
         let mut blocked = base.into_plane();
+        layers.zones.iter().for_each(|zones| blocked.unite(zones));
         if layers.has_live_obstacles() {
             blocked.unite(&layers.inflated(None, blocked.rect(), obstacles).plane);
         }
         blocked
+    }
+
+    /// The cells that are blocked whatever the robot's size, though they are no obstacles. In a clear frame.
+    pub fn forbidden(&self) -> Option<BitPlane> {
+        let Self { grid, layers, options, .. } = *self;
+        if options.allow_unknown {
+            return layers.zones.clone();
+        }
+        let mut cells = BitPlane::default();
+        cells.pack(grid, grid.geometry().rect(), ValueRange::UNKNOWN, false);
+        layers.zones.iter().for_each(|zones| cells.unite(zones));
+        Some(cells)
+    }
+
+    pub fn is_in_zone(&self, cell: Cell) -> bool {
+        self.layers.zones.as_ref().is_some_and(|zones| zones.get(cell))
     }
 
     /// Why a cell of the map is blocked.
@@ -169,6 +190,7 @@ impl View<'_> {
             None => Occupant::Unnamed,
             Some(_) if !self.layers.base().get(cell) => Occupant::Live(self.ids_on(&[cell])),
             Some(value) if self.options.obstacle_values().contains(value) => Occupant::Obstacle,
+            Some(_) if self.is_in_zone(cell) => Occupant::Zone,
             Some(value) if value < 0 && !self.options.allow_unknown => Occupant::Unknown,
             Some(_) if self.is_costmap() => Occupant::CostmapInflation,
             Some(_) => Occupant::Inflation,

@@ -38,6 +38,6 @@ pub(crate) use reason::{advice, place};
 #[cfg(feature = "cli")]
 pub(crate) use reason::{extent, metres};
 #[cfg(feature = "cli")]
-pub(crate) use survey::{Area, Radii, Survey};
+pub(crate) use survey::{Area, Gap, Survey, Surveyed};
 pub(crate) use to_move::Effort;
 pub(crate) use travel::Travel;

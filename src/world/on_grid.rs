@@ -44,6 +44,11 @@ impl OnGrid {
         old
     }
 
+    #[cfg(feature = "cli")]
+    pub fn set_zones(&mut self, zones: BitPlane) {
+        self.layers.zones = Some(zones);
+    }
+
     pub fn take_grid(&mut self) -> Option<Grid> {
         self.answering.by_footprint = None;
         self.answering.disc.separation.forget();

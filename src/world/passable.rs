@@ -1,12 +1,13 @@
 //! The widest robot that gets from one cell to another, and the gap that sets the limit.
 //!
 //! Bisection finds the least squared radius that separates the two. Then the cells of just that clearance are
-//! inserted into the red boxes of the radius before, and the one that closes an odd cycle is the pinch.
+//! inserted into the red boxes of the radius before, and the one that closes an odd cycle is the pinch. Only those beside
+//! the smaller side are inserted, row by row. So of equal doors it is that side's own, and the survey's page finds the same.
 
 use rustc_hash::FxHashMap;
 
 use super::layers::View;
-use crate::grid::{BitPlane, BoundaryTracer, Cell, Crop, Disc, Labelling, Rect, RedBoxes, Region, Span, ValueRange};
+use crate::grid::{BitPlane, Cell, Connectivity, Crop, Disc, Labelling, Rect, RedBoxes, Region, Span};
 
 /// Labellings kept for the next pair of cells, whose bisection goes through many of the same radii.
 const MOST_LABELLINGS: usize = 32;
@@ -35,24 +36,17 @@ pub(super) struct Clearances {
     /// By the least disc that stops the robot, and the regions that it leaves the two ends in.
     passages: FxHashMap<(Disc, [Region; 2]), Passage>,
     red: RedBoxes,
-    tracer: BoundaryTracer,
 }
 
 impl Clearances {
     pub fn new(view: View<'_>) -> Self {
         let map = view.grid.geometry().rect();
-        let forbidden = (!view.options.allow_unknown).then(|| {
-            let mut unknown = BitPlane::default();
-            unknown.pack(view.grid, map, ValueRange::UNKNOWN, false);
-            unknown
-        });
         Self {
             obstacles: view.obstacle_cells(map).plane,
-            forbidden,
+            forbidden: view.forbidden(),
             labellings: FxHashMap::default(),
             passages: FxHashMap::default(),
             red: RedBoxes::default(),
-            tracer: BoundaryTracer::default(),
         }
     }
 
@@ -106,14 +100,20 @@ impl Clearances {
         }
         let (open, shut) = (self.blocked(Disc::new(passing)), self.blocked(Disc::new(stopped)));
         self.red.build(&open, view.options.connectivity, ends);
-        // The cells round one cycle are enough to close it.
-        let cycle = self.tracer.trace(&shut, view.options.connectivity, ends);
-        let map = open.rect();
-        let near =
-            cycle.map_or(map, |cycle| Rect::around(cycle.corners()).grown(Disc::new(stopped).reach()).within(map));
+        let (map, regions) = (open.rect(), self.labellings[&key.0].on(&shut));
+        let sides = [goal, start].map(|side| {
+            let spans = map.rows().flat_map(|y| regions.spans(y)).filter(|(_, region)| *region == side);
+            let rects = spans.map(|(span, _)| (span.rect().area(), span.rect()));
+            (rects.reduce(|(area, all), (more, rect)| (area + more, all.joined(rect))).unwrap_or((0, map)), side)
+        });
+        let ((_, bounds), side) = sides[usize::from(sides[1].0.0 < sides[0].0.0)];
+        let near = bounds.grown(1).within(map);
         self.red.list_rows(near.rows(), &open);
+        let is_diagonal = view.options.connectivity == Connectivity::Eight;
+        let is_beside =
+            |cell: &Cell| cell.neighbours(is_diagonal).any(|next| map.contains(next) && regions.at(next) == Some(side));
         let spans = shut.spans_not_in(&open).filter(|span| !span.rect().within(near).is_empty());
-        let mut cells = spans.flat_map(Span::cells);
+        let mut cells = spans.flat_map(Span::cells).filter(is_beside);
         let pinch = cells.find(|&cell| !self.red.insert(Span::of_cell(cell), &shut));
         let holds_for_regions = shut.spans_not_in(view.layers.blocked()).next().is_none();
         if self.passages.len() == MOST_PASSAGES {

@@ -141,6 +141,27 @@ impl World {
         }
     }
 
+    /// For a world that gets no other grid and no patch. Cells whose centres lie in a mask's obstacle cells are blocked.
+    #[cfg(feature = "cli")]
+    pub(crate) fn set_grid_with_zones(&mut self, grid: Grid, masks: &[Grid]) {
+        let (geometry, mut on_grid) = (*grid.geometry(), Box::<OnGrid>::default());
+        if !masks.is_empty() {
+            let mut zones = BitPlane::empty(geometry.width(), geometry.height());
+            for cell in geometry.rect().rows().flat_map(|y| (0..geometry.rect().x1).map(move |x| Cell::new(x, y))) {
+                let value = |mask: &Grid| mask.value(mask.geometry().cell_at(geometry.centre(cell))?);
+                zones.set(cell, masks.iter().any(|mask| value(mask) == Some(100)));
+            }
+            on_grid.set_zones(zones);
+        }
+        self.space = Space::Grid(on_grid);
+        self.set_grid(grid);
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn zones(&self) -> Option<&BitPlane> {
+        self.on_grid()?.layers().zones.as_ref()
+    }
+
     /// Gives the grid back and forgets all that was computed from it. Memory is kept for the next.
     pub fn take_grid(&mut self) -> Option<Grid> {
         match &mut self.space {

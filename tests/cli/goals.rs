@@ -14,7 +14,7 @@ fn a_list_reads_the_same_however_it_was_saved() {
     let texts = [
         "name,x,y\nKüche 1,2.5,1\ndock,14,6.5\n",
         "\u{FEFF}sep=;\r\nStations, 2 floors;;\r\n;;\r\nY (m);Station;X (m);note\r\n1;Küche 1;2,5;\"a;\r\nb\"\r\n;;\r\n6,5;dock;14\r\n",
-        "```csv\nname,x,y\nKüche 1,2.5,1\ndock,14,6.5\nTotal,16.5,7.5\n```\n",
+        "```csv\nname,x,y\nKüche 1,2.5,1\ndock,14,6.5\n```\n",
         "# exported\n\nKüche 1\t2.5\t1\ndock\t14\t6.5\t\t\n",
         "\"Küche 1\"  2.5  1   # first\ndock 14 6.5\n",
         "| id | name | pos_x_mm | pos_y_mm |\n|---|---|---|---|\n| 1 | Küche 1 | 2500 | 1000 |\n| 2 | dock | 14000 | 6500 |\n",
@@ -63,6 +63,7 @@ fn what_is_ambiguous_or_broken_is_refused_with_its_line() {
         ("start_x,goal_x,y\n1,2,1\n", "line 1: both"),
         ("x,y\nnan,1\n", "line 2: x is \"nan\""),
         ("waypoints:\n  a:\n    pose: [1]\n", "a: a goal needs"),
+        ("name,x,y,note\na,2,1,\"19 in\nb,7,7,\n", "line 2: has a quote that is not closed"),
         ("PK\x03\x04", "is a spreadsheet's own file"),
     ] {
         desk.write("goals.csv", text);
@@ -78,7 +79,7 @@ fn a_yaw_is_read_in_each_of_its_forms() {
         ("x,y,heading (deg)\n5,3.5,180\n5,3.5,90\n", &["reachable", "goal_occupied"]),
         ("x,y,qz,qw\n5,3.5,0,1\n5,3.5,0.7,0.7\n", &["reachable", "goal_occupied"]),
         (
-            "waypoints:\n  a: {pose: [5, 3.5, 0], orientation: [0.7, 0, 0, 0.7]}\n  b: {pose: [5, 3.5, 1.57]}\n",
+            "waypoints:\n  a: {pose: [5, 3.5, 0], orientation: [0.7, 0, 0, 0.7]}\n  b: {pose: [5, 3.5, 3.14]}\n",
             &["goal_occupied", "reachable"],
         ),
     ] {
@@ -86,8 +87,50 @@ fn a_yaw_is_read_in_each_of_its_forms() {
         let lines = desk.run(&format!("{CART} --goals goals --json")).json(1);
         assert_eq!(lines.iter().map(|line| line["status"].as_str().unwrap()).collect::<Vec<_>>(), statuses, "{text}");
     }
-    desk.write("goals", "x,y,yaw\n5,3.5,90\n");
-    desk.run(&format!("{CART} --goals goals")).assert_refused("line 2: a yaw of 90 is not in radians");
+}
+
+#[test]
+fn poses_are_found_in_any_nesting_beside_other_settings() {
+    let desk = Desk::new();
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cli/goal_lists")).unwrap().flatten() {
+        let run = desk.run(&format!("{CHECK} --json --goals {}", file.path().display()));
+        let read = run.stdout.lines().map(|line| {
+            let line: serde_json::Value = serde_json::from_str(line).unwrap();
+            json!([line["name"], line["goal"], line["goal_yaw"].as_f64().map(|yaw| (yaw * 100.0).round())])
+        });
+        let yaws =
+            if file.file_name().to_string_lossy().starts_with("graph") { [None; 2] } else { [157.0, 0.0].map(Some) };
+        assert_eq!(
+            json!(Vec::from_iter(read)),
+            json!([["press", [7.0, 7.0], yaws[0]], ["dock", [2.0, 1.0], yaws[1]]]),
+            "{file:?} {run:?}"
+        );
+    }
+}
+
+#[test]
+fn nothing_is_left_out_or_guessed_in_silence() {
+    let desk = Desk::new();
+    for (text, counts, warning) in [
+        ("name,x,y\na,2,1\n#2 press,7,7\nConsumables,9,8\n", "3 goals, 0", ""),
+        (r#"[{"name": "Lift \ud83d\uded7", "x": 7, "y": 7}]"#, "1 goal, 0", ""),
+        ("name,x,y\na,2,1\nb,7,7\nTotal,9,8\n", "2 goals, 0", "Total: is the sum"),
+        ("name,x,y\na,2,1\n#b,7,7\n", "1 goal, 0", "line 3: is a comment"),
+        ("x,y\n2,1\n\npath,stops\n1,2\n", "1 goal, 0", "line 4: begins another table"),
+        ("x,y,yaw\n2,1,north\n7,7,1\n", "2 goals, 1", "goal 1: the heading cannot be read"),
+        ("x,y,yaw\n2,1,90\n", "1 goal, 1", "read as degrees"),
+        ("- {x: 2, y: 1, yaw: 10}\n", "1 goal, 0", "may be radians or degrees"),
+        ("a: {position: [2, 1, 0], orientation: [0, 0, 0, 1]}\n", "1 goal, 0", "w first or last"),
+        ("waypoints: [2, 1, 0, 7, 7, 1.57, 3, 1, 0]\n", "3 goals, 3", "read as x, y and yaw"),
+        ("goals:\n- [2, 1]\n- [7, seven]\n", "1 goal, 0", "goals 2: not taken for a goal"),
+        ("pid: [1, 2, 0]\ngoals:\n- [2, 1]\n- [7, 7]\n", "2 goals, 0", "pid: not taken for a goal"),
+        ("- {frame_id: odom, x: 2, y: 1}\n", "1 goal, 0", "odom: this frame"),
+    ] {
+        desk.write("goals", text);
+        let run = desk.run(&format!("{CHECK} --goals goals"));
+        assert!(run.stdout.starts_with(&format!("Read {counts} with a heading.")), "{text}: {run:?}");
+        assert!(run.stderr.contains(warning) && run.stderr.is_empty() == warning.is_empty(), "{text}: {run:?}");
+    }
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod nav2_tree;
 mod output;
 mod pictures;
 mod sentences;
+mod site;
 mod survey;
 mod travel;
 mod usage;

@@ -113,12 +113,41 @@ fn a_tree_without_a_planner_stays_the_users() {
 #[test]
 fn no_input_is_overwritten_nor_a_file_of_the_users() {
     let desk = workspace(PARAMS);
-    set_up(&desk, "params.yaml --out .").assert_refused("params.yaml is an input");
-    set_up(&desk, "params.yaml --out new/..").assert_refused("params.yaml is an input");
+    set_up(&desk, "params.yaml --out .").assert_refused("params.yaml: cannot write it: it would overwrite an input");
+    set_up(&desk, "params.yaml --out new/..")
+        .assert_refused("params.yaml: cannot write it: it would overwrite an input");
+    std::fs::create_dir(desk.path("new")).unwrap();
     std::os::unix::fs::symlink("../mine.xml", desk.path("new/navigate_to_pose.xml")).unwrap();
-    set_up(&desk, "params.yaml --out new --to-pose mine.xml").assert_refused("navigate_to_pose.xml is an input");
+    set_up(&desk, "params.yaml --out new --to-pose mine.xml")
+        .assert_refused("navigate_to_pose.xml: cannot write it: it would overwrite an input");
     set_up(&desk, "params.yaml --out new").assert_refused("is not from an earlier run");
     assert_eq!((desk.read("params.yaml"), desk.path("navigate_to_pose.xml").exists()), (PARAMS.to_owned(), false));
+}
+
+#[test]
+fn a_tree_that_the_user_has_edited_is_never_lost() {
+    let (desk, tree) = (workspace(PARAMS), "gated/navigate_to_pose.xml");
+    assert_eq!(set_up(&desk, "params.yaml --out new/../gated").code, Some(0));
+    assert!(!desk.read("gated/params.yaml").contains(".."));
+    let edited = desk.read(tree) + "<!-- mine -->";
+    desk.write(tree, &edited);
+    set_up(&desk, "params.yaml --out gated").assert_refused("has been edited");
+    // An earlier release left no checksums.
+    std::fs::remove_file(desk.path("gated/.reachability-setup.json")).unwrap();
+    assert_eq!(set_up(&desk, "params.yaml --out gated").code, Some(0));
+    assert_eq!(desk.read(&format!("{tree}.1.old")), edited);
+}
+
+#[test]
+fn of_several_files_the_last_with_the_navigator_is_copied() {
+    let desk = workspace(PARAMS);
+    desk.write("own.yaml", "bt_navigator:\n  ros__parameters:\n    default_nav_to_pose_bt_xml: mine.xml\n");
+    desk.write("other.yaml", "goal_reachability:\n  ros__parameters:\n    gate.patience: 30\n");
+    set_up(&desk, "params.yaml own.yaml other.yaml --out gated").assert_says(0, "waits 30 s");
+    assert!(
+        desk.read("gated/own.yaml").contains("gated/navigate_through_poses.xml")
+            && !desk.path("gated/params.yaml").exists()
+    );
 }
 
 #[test]

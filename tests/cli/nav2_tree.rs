@@ -264,3 +264,17 @@ fn a_tree_with_the_gate_in_its_first_form_stays_as_it_is() {
     let tree = v4(r#"<ComputePathToPose goal="{goal}" server_name="goal_reachability/compute_path_to_pose"/>"#);
     assert_eq!(gated(&tree, "an older form"), tree);
 }
+
+#[test]
+fn a_tree_in_a_legacy_encoding_keeps_its_names() {
+    let (desk, tree) = (Desk::new(), v4(r#"<Sequence name="@"><ComputePathToPose goal="{goal}"/></Sequence>"#));
+    let (before, after) = tree.split_once('@').unwrap();
+    for (encoding, bytes, name) in
+        [("ISO-8859-1", &b"Entr\xE9e"[..], "Entrée"), ("Shift_JIS", b"\x93\xFC\x8C\xFB", "入口")]
+    {
+        let declaration = format!("<?xml version=\"1.0\" encoding=\"{encoding}\"?>\n");
+        desk.write("tree.xml", [declaration.as_bytes(), before.as_bytes(), bytes, after.as_bytes()].concat());
+        let run = desk.run("nav2 tree tree.xml");
+        assert!(run.stdout.contains(name) && run.stdout.contains("encoding=\"UTF-8\""), "{run:?}");
+    }
+}

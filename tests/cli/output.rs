@@ -36,7 +36,7 @@ fn a_failed_write_leaves_the_old_picture_and_no_other_file() {
         let count = || desk.path("").read_dir().unwrap().count();
         let before = count();
         let run = desk.run_after("trap '' XFSZ; ulimit -f 1", &format!("{arguments} --picture {name}"));
-        run.assert_refused("cannot write the picture");
+        run.assert_refused("cannot write it");
         assert_eq!((desk.read(name).as_str(), count()), ("old", before));
     }
 }

@@ -49,7 +49,7 @@ fn each_area_is_listed_once_with_the_figures_that_check_gives() {
 fn the_map_alone_is_enough_and_the_status_says_whether_anything_is_cut_off() {
     let desk = Desk::new();
     desk.write_map("raw", [&b"P5 9 1 255\n"[..], &[0, 0, 100, 0, 0, 0, 0, 100, 0]].concat());
-    let lines = desk.run("survey map.yaml --json").json(1);
+    let lines = desk.run("survey map.yaml --robot-radius 0 --json").json(1);
     assert_eq!(
         lines.iter().map(|line| (typed(&line["goal"]), line["area_m2"].to_string())).collect::<Vec<_>>(),
         [("0.5,0.5".into(), "2.0".into()), ("8.5,0.5".into(), "1.0".into())]

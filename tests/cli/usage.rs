@@ -10,7 +10,7 @@ fn the_version_is_the_packages() {
 #[test]
 fn every_help_has_an_example_and_the_manual_has_every_flag() {
     let (desk, manual) = (Desk::new(), include_str!("../../docs/command-line.md"));
-    for command in ["", "check", "approach", "scene", "subdivide", "bench", "completions"] {
+    for command in ["", "check", "survey", "approach", "scene", "subdivide", "bench", "completions"] {
         let help = desk.run(&format!("{command} --help"));
         help.assert_says(0, "Example");
         let words = help.stdout.split(|letter: char| !letter.is_alphanumeric() && letter != '-');

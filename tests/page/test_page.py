@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import re
 import shlex
 import shutil
@@ -17,8 +18,8 @@ STATIONS = [(2, 1), (14, 6.5), (7, 7), (99, 0)]
 NUMBER = r"(-?[\d.]+)"
 
 
-def reachability(*arguments):
-    done = subprocess.run([os.environ["REACHABILITY"], *map(str, arguments), "--json"], cwd=ROOT, capture_output=True)
+def reachability(*arguments, folder=ROOT):
+    done = subprocess.run([os.environ["REACHABILITY"], *map(str, arguments), "--json"], cwd=folder, capture_output=True)
     assert done.returncode in (0, 1), done.stderr
     return [json.loads(line) for line in done.stdout.splitlines()]
 
@@ -66,10 +67,12 @@ def slide_to(page, radius):
 
 def assert_agrees_with_its_command(page):
     said = page.inner_text("#chosen")
-    (answer,) = reachability(*shlex.split(page.input_value("#command"))[1:])
+    (answer,) = reachability(*shlex.split(page.input_value("#command"))[1:], folder="/")
     words = {"reachable": ": reachable", "unreachable": ": cut off", "goal_outside_map": "off the map"}
-    assert re.search(words.get(answer["status"], "obstacle|unknown"), said), (said, answer)
-    if answer.get("pinch"):
+    assert re.search(words.get(answer["status"], "obstacle|unknown|zone|facing"), said), (said, answer)
+    if answer.get("pinch") and answer["cycle"]:
+        gap = re.search(rf"gap at \({NUMBER}, {NUMBER}\)", said)
+        assert [float(gap[1]), float(gap[2])] == pytest.approx(answer["pinch"], abs=0.0051), said
         assert float(re.search(f"under {NUMBER} m", said)[1]) == pytest.approx(answer["passable_radius"], abs=6e-4)
     return answer["status"]
 
@@ -82,6 +85,75 @@ def test_any_click_at_any_radius_says_what_its_command_does(site):
             page.mouse.click(x, y)
             statuses.add(assert_agrees_with_its_command(page))
     assert statuses >= {"reachable", "unreachable", "goal_occupied", "goal_outside_map"}
+
+
+def opened(browser, tmp_path, *arguments, **device):
+    reachability("survey", *arguments, "--html", tmp_path / "site.html")
+    page = browser.new_page(**{"viewport": {"width": 1100, "height": 600}, **device})
+    page.goto((tmp_path / "site.html").as_uri())
+    expect(page.locator("#summary")).to_contain_text("reaches")
+    return page
+
+
+CART = ["examples/bend.yaml", "--start", "2,1.5,0", "--footprint", "[[0.9, 0.3], [-0.9, 0.3], [-0.9, -0.3], [0.9, -0.3]]"]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        CART,
+        [*CART, "--goal-tolerance", 0.3],
+        ["examples/office.yaml", "--nav2-params", "examples/nav2_params.yaml"],
+        ["examples/office.yaml", "--robot-radius", 0.52, "--goal-tolerance", 0.2],
+        ["examples/office.yaml", "--robot-radius", 0.1, "--keepout", "examples/bend.yaml"],
+        ["examples/office.yaml", "--grid-kind", "costmap"],
+    ],
+)
+def test_random_clicks_say_what_the_command_does_also_from_a_new_start(browser, tmp_path, arguments):
+    page, dice, statuses = opened(browser, tmp_path, *arguments), random.Random(1), set()
+    for click in range(40):
+        page.mouse.click(dice.randrange(40, 680), dice.randrange(110, 490))
+        assert not re.search(r"\d{11}", re.sub(r"/\S+", "", page.input_value("#command")))
+        if "run the command" not in page.inner_text("#chosen"):
+            statuses.add(assert_agrees_with_its_command(page))
+        if click > 25 and page.is_enabled("#move"):
+            before = page.inner_text("#summary")
+            page.click("#move")
+            assert page.inner_text("#summary") != before
+    assert {"reachable", "goal_occupied"} <= statuses
+
+
+def test_a_station_beyond_a_tight_bend_is_ruled_out(browser, tmp_path):
+    (tmp_path / "goals.csv").write_text("name,x,y,yaw\nalong,5,3.5,0\nacross,5,3.5,1.57\nbeyond,10,7,\n")
+    page = opened(browser, tmp_path, *CART, "--goals", tmp_path / "goals.csv")
+    assert [text[0] for text in page.locator("#stations button").all_inner_texts()] == list("✓✗✗")
+    for button in page.locator("#stations button").all():
+        button.click()
+        assert_agrees_with_its_command(page)
+
+
+def test_on_a_phone_two_fingers_zoom_and_the_last_stations_answer_is_in_view(browser, tmp_path):
+    (tmp_path / "goals.csv").write_text("".join(f"station {at},{1.5 + at / 10},1\n" for at in range(30)))
+    phone = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
+    page = opened(browser, tmp_path, "examples/office.yaml", "--goals", tmp_path / "goals.csv", **phone)
+
+    def metres_across():
+        return abs(page.mouse.move(100, 300) or pointer(page)[0] - (page.mouse.move(200, 300) or pointer(page)[0]))
+
+    before, session = metres_across(), page.context.new_cdp_session(page)
+    for kind, spread in [("touchStart", 40), ("touchMove", 80), ("touchEnd", None)]:
+        points = [{"x": 190 + side * spread, "y": 250, "id": side + 1} for side in (-1, 1) if spread]
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    assert metres_across() == pytest.approx(before / 2, rel=0.05)
+    (last := page.locator("#stations button").last).tap()
+    expect(page.locator("#chosen")).to_be_in_viewport(ratio=0.99)
+    assert "station 29" in page.inner_text("#chosen") and last.bounding_box()["height"] >= 44
+
+
+def test_the_axes_are_the_frames_on_a_turned_map(site):
+    page = site[0]
+    left, right = (page.mouse.move(x, 300) or pointer(page) for x in (50, 650))
+    assert left[1] == right[1] and right[0] > left[0] + 10
 
 
 def test_listed_areas_have_the_surveys_sizes(site):
@@ -103,8 +175,10 @@ def test_rooms_and_stations_close_as_the_survey_has_it_at_each_radius(site):
     for radius in (0, 0.15, 0.16, 0.3, 0.5):
         slide_to(page, radius)
         model = [path, *flags, "--start", start, "--robot-radius", radius]
-        cut_off.append(sum(line["area_m2"] for line in reachability("survey", *model, "--min-area", 0)))
+        areas = reachability("survey", *model)
+        cut_off.append(sum(line["area_m2"] for line in areas))
         assert float(re.search(f"; {NUMBER}", page.inner_text("#summary"))[1]) == pytest.approx(cut_off[-1], abs=0.051)
+        assert page.locator("#areas button").count() == len(areas)
         shown = [text.endswith(": reachable") for text in page.locator("#stations button").all_inner_texts()]
         assert shown == [answer["status"] == "reachable" for answer in reachability("check", *model, *goals)]
     assert max(cut_off) > cut_off[0] + 5

@@ -10,7 +10,7 @@ use crate::Point;
 use crate::cli::output::{Failure, warn};
 use crate::files::parameters::Nav2Settings;
 use crate::grid::{GridKind, Options};
-use crate::nav2::CostmapSettings;
+use crate::nav2::{CostmapSettings, Layers};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Nav2")]
@@ -18,7 +18,7 @@ pub(in crate::cli) struct Nav2ModelArgs {
     /// Take the radius or footprint, goal tolerance, lethal threshold and unknown cells' rule from Nav2's parameter file, unless
     /// their flags are given; may be repeated
     #[arg(long, value_name = "PARAMS.yaml", value_hint = ValueHint::FilePath)]
-    nav2_params: Vec<PathBuf>,
+    pub nav2_params: Vec<PathBuf>,
     #[command(flatten)]
     launch: LaunchArgs,
 }
@@ -29,6 +29,7 @@ impl Nav2ModelArgs {
         &self,
         mut options: Options,
         given: &ArgMatches,
+        masks: usize,
     ) -> Result<(Options, Option<Vec<Point>>), Failure> {
         if self.nav2_params.is_empty() {
             let is_stray = self.launch.namespace.is_some() || !self.launch.variables.is_empty();
@@ -61,8 +62,24 @@ impl Nav2ModelArgs {
         }
         options.validate()?;
         shortfall(&costmap).filter(|_| is_map).into_iter().for_each(warn);
+        missing_layers(&costmap.layers, masks).filter(|_| is_map).for_each(warn);
         Ok((options, costmap.footprint.filter(|_| is_left_out("robot_radius"))))
     }
+}
+
+/// What Nav2 puts into its costmap, and the command was not given.
+fn missing_layers(layers: &Layers, masks: usize) -> impl Iterator<Item = String> {
+    let zones = layers
+        .keepouts
+        .iter()
+        .skip(masks)
+        .map(|it| format!("the keep-out filter {}; give its mask with --keepout", it.name));
+    let maps = layers
+        .maps
+        .iter()
+        .skip(1)
+        .map(|it| format!("a second static layer, {}, whose map is not checked here", it.name));
+    zones.chain(maps).map(|layer| format!("Nav2's global costmap has {layer}"))
 }
 
 /// Why Nav2 may plan where the robot does not fit on its map.

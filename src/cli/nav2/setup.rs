@@ -29,9 +29,9 @@ Source your robot's workspace first. The files that you give are never changed."
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
 pub(in crate::cli) struct Args {
-    /// The parameter file that Nav2's bt_navigator is started with
-    #[arg(value_name = "PARAMS.yaml")]
-    params: PathBuf,
+    /// Nav2's parameter files; later ones win. The last that has bt_navigator's section is copied
+    #[arg(value_name = "PARAMS.yaml", required = true)]
+    params: Vec<PathBuf>,
     /// Where to write the trees and the new parameter file
     #[arg(long, value_name = "FOLDER")]
     out: PathBuf,
@@ -51,10 +51,10 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
     let mut file = ParameterFile::load(&args.params, &args.launch)?;
     let navigator = file.original.parameters(NAVIGATOR);
     let mut folder = Folder::new(&args.out)?;
-    folder.protect(&args.params);
+    args.params.iter().for_each(|path| folder.protect(path));
 
     let mut report = Vec::new();
-    for (kind, source, gated) in gate_trees(args, &navigator, &folder)? {
+    for (kind, source, gated) in gate_trees(args, file.path, &navigator, &folder)? {
         let written = folder.add(kind.file, gated.xml, SERVER_PREFIX);
         let name = written.to_str().ok_or_else(|| Failure::new("--out: a parameter can only name a path in UTF-8"))?;
         file.set(NAVIGATOR, kind.parameter, Value::String(name.to_owned()))?;
@@ -75,9 +75,16 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
     }
 
     let text = if file.text.starts_with(HEADER) { file.text } else { format!("{HEADER}\n{}", file.text) };
-    let written = folder.add(args.params.file_name().unwrap_or("nav2_params.yaml".as_ref()), text, HEADER);
+    let written = folder.add(
+        &file.path.file_name().map_or("nav2_params.yaml".into(), |name| name.to_string_lossy()),
+        text,
+        HEADER,
+    );
     folder.write()?;
-    report.push(format!("Wrote {}, from {}", written.display(), args.params.display()));
+    report.push(format!("Wrote {}, from {}", written.display(), file.path.display()));
+    if args.params.len() > 1 {
+        report.push("Give Nav2 that file in place of its original, and your other files as before.".into());
+    }
     report.extend(
         patience(&file.original)
             .map(|it| format!("At a way that is shut for now, the robot waits {}.", output::printable(&it))),
@@ -89,14 +96,14 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
 /// Each navigator whose tree took the gate, with that tree's file. It fails if there is none.
 fn gate_trees(
     args: &Args,
+    file: &Path,
     parameters: &Parameters,
     folder: &Folder,
 ) -> Result<Vec<(&'static Navigator, PathBuf, GatedTree)>, Failure> {
     let (mut trees, mut skipped) = (Vec::new(), Vec::new());
     for (kind, given) in NAVIGATORS.iter().zip([&args.to_pose, &args.through_poses]) {
-        let found =
-            given.clone().map_or_else(|| kind.find(parameters, args.params.parent().unwrap_or(&args.params)), Ok);
-        let explain = |cause| format!("{}: {cause}, or name the tree with {}", args.params.display(), kind.flag);
+        let found = given.clone().map_or_else(|| kind.find(parameters, file.parent().unwrap_or(file)), Ok);
+        let explain = |cause| format!("{}: {cause}, or name the tree with {}", file.display(), kind.flag);
         let source = match found {
             Ok(source) => source,
             Err(cause) if kind.name(parameters).is_some() => return Err(Failure::new(explain(cause))),
@@ -162,12 +169,17 @@ struct ParameterFile<'a> {
 }
 
 impl<'a> ParameterFile<'a> {
-    fn load(path: &'a Path, launch: &LaunchArgs) -> Result<Self, Failure> {
-        let file = Self { path, original: launch.load(&[path.to_owned()])?, text: load_text(path)? };
-        if file.sections_for(NAVIGATOR).iter().all(|section| !section.contains(NAVIGATOR)) {
+    fn load(paths: &'a [PathBuf], launch: &LaunchArgs) -> Result<Self, Failure> {
+        let original = launch.load(paths)?;
+        let sections = original.sections_for(NAVIGATOR);
+        let own = paths
+            .iter()
+            .rfind(|path| sections.iter().any(|(file, section)| file == path && section.node.contains(NAVIGATOR)));
+        let path = own.or(paths.last()).ok_or_else(|| Failure::new("give a parameter file"))?;
+        if own.is_none() {
             output::warn(format!("{}: no section is for {NAVIGATOR}; is it in another file?", path.display()));
         }
-        Ok(file)
+        Ok(Self { path, text: load_text(path)?, original })
     }
 
     fn sections_for(&self, node: &str) -> Vec<String> {

@@ -1,14 +1,15 @@
 //! Which of a table's columns is which.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
 use super::number::written;
+use super::words::{ANGLES, NAMES, TURNS, unit, words};
 
-/// A column of numbers, and what turns them into metres or radians.
+/// A column of numbers, and what turns them into metres or radians, if its heading has a unit.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Column {
     pub index: usize,
-    pub scale: f64,
+    pub scale: Option<f64>,
 }
 
 #[derive(Clone, Debug)]
@@ -20,30 +21,12 @@ pub(super) struct Columns {
     pub quaternion: [Option<Column>; 4],
 }
 
-const LENGTHS: [(&[&str], f64); 4] = [
-    (&["mm", "millimetres", "millimeters"], 1e-3),
-    (&["cm", "centimetres", "centimeters"], 1e-2),
-    (&["ft", "feet"], 0.3048),
-    (&["inch", "inches"], 0.0254),
-];
-const NAMES: [&[&str]; 3] = [&["name"], &["station", "label", "goal", "waypoint", "location", "title"], &["id"]];
-
-/// A heading's words, in lower case: `posX (mm)` has pos, x and mm.
-fn words(heading: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    for (before, letter) in [' '].into_iter().chain(heading.chars()).zip(heading.chars()) {
-        spaced.extend((before.is_lowercase() && letter.is_uppercase()).then_some(' '));
-        spaced += &if letter == '°' { " deg".to_owned() } else { letter.to_lowercase().collect() };
-    }
-    spaced.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).map(String::from).collect()
-}
-
 impl Columns {
     /// `None` unless the row names an x and a y.
     pub fn of_header(row: &[String]) -> Option<Result<Self, String>> {
         let words: Vec<Vec<String>> = row.iter().map(|heading| words(heading)).collect();
         let has = |index: usize, wanted: &[&str]| words[index].iter().any(|word| wanted.contains(&&**word));
-        let is_turn = |index| has(index, &["orientation", "ori", "q", "quat", "quaternion", "rot", "rotation"]);
+        let is_turn = |index| has(index, TURNS);
         let all =
             |is_wanted: &dyn Fn(usize) -> bool| (0..row.len()).filter(|&index| is_wanted(index)).collect::<Vec<_>>();
         let axis = |name: &str, other: &str| {
@@ -67,20 +50,21 @@ impl Columns {
         {
             return Some(Err(format!("{:?} is not in metres in the map's frame", row[at])));
         }
-        let length = |index| Column { index, scale: LENGTHS.iter().find(|it| has(index, it.0)).map_or(1.0, |it| it.1) };
+        let column = |index: usize| Column { index, scale: words[index].iter().find_map(|word| unit(word)) };
         let is_part = |at| has(at, &["w", "x", "y", "z"]);
-        let yaws = all(&|at| {
-            has(at, &["yaw", "theta", "th", "heading", "angle", "θ"]) || has(at, &["orientation"]) && !is_part(at)
-        });
-        let angle =
-            |index| Column { index, scale: if has(index, &["deg", "degree", "degrees"]) { PI / 180.0 } else { 1.0 } };
-        let part = |name: &str| all(&|at| is_turn(at) && has(at, &[name]) || has(at, &[&format!("q{name}")])).pop();
+        let yaws = all(&|at| has(at, ANGLES) || has(at, &["orientation", "rotation"]) && !is_part(at));
+        let part = |name: &str| {
+            all(&|at| is_turn(at) && has(at, &[name]) || has(at, &[&format!("q{name}"), &format!("o{name}")])).pop()
+        };
+        // Beside a bare w, the last bare z is the quaternion's.
+        let bare = |name: &str| all(&|at| words[at] == [name]).pop();
+        let part = |name: &str| part(name).or_else(|| bare("w").and(bare(name)).filter(|_| ["w", "z"].contains(&name)));
         let is_other = |at: &usize| ![xs[0], ys[0]].contains(at) && !yaws.contains(at) && !is_turn(*at);
         Some(Ok(Self {
             name: NAMES.iter().find_map(|names| all(&|at| has(at, names)).into_iter().find(is_other)),
-            position: [xs[0], ys[0]].map(length),
-            yaw: yaws.first().copied().map(angle),
-            quaternion: ["w", "x", "y", "z"].map(|name| part(name).map(|index| Column { index, scale: 1.0 })),
+            position: [xs[0], ys[0]].map(column),
+            yaw: yaws.first().copied().map(column),
+            quaternion: ["w", "x", "y", "z"].map(|name| part(name).map(column)),
         }))
     }
 
@@ -95,7 +79,17 @@ impl Columns {
         };
         let numeric: Vec<usize> = (0..count).filter(is_numeric).collect();
         let widest = rows.iter().position(|row| row.len() == count).unwrap_or(0);
+        let column = |index| Column { index, scale: None };
+        // As ROS prints a pose: x, y, z, and a quaternion with w last.
+        let is_upright = |row: &&[String], [a, b, z, w]: [usize; 4]| {
+            let [a, b, z, w] = [a, b, z, w].map(|index| value(row, index).unwrap_or(f64::NAN));
+            a.hypot(b) < 0.1 && (z.hypot(w) - 1.0).abs() < 0.02
+        };
         let (x, y, yaw) = match numeric[..] {
+            [x, y, _, a, b, z, w] if rows.iter().all(|row| is_upright(row, [a, b, z, w])) => {
+                let quaternion = [w, a, b, z].map(|index| Some(column(index)));
+                return Ok(Self { name: None, position: [x, y].map(column), yaw: None, quaternion });
+            }
             [x, y] => (x, y, None),
             [x, y, yaw] => (x, y, Some(yaw)),
             [] | [_] => return Err((0, "has no two numbers for x and y".to_owned())),
@@ -123,7 +117,6 @@ impl Columns {
                 return Err((row, format!("its third number is no yaw in radians; {ADVICE}")));
             }
         }
-        let column = |index| Column { index, scale: 1.0 };
         Ok(Self { name: None, position: [x, y].map(column), yaw: yaw.map(column), quaternion: [None; 4] })
     }
 

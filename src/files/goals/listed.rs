@@ -1,103 +1,269 @@
-//! Goals in YAML or JSON.
+//! Finds the goals in any nesting of YAML or JSON, beside other settings.
 
-use super::goal::{Goal, yaw_of};
-use super::number;
-use crate::Point;
+use rustc_hash::FxHashMap;
+
+use super::goal::{Entry, Heading, Notes};
+use super::pose::{Key, Parts, name_in, numbers, of_numbers};
+use super::words::words;
 use crate::files::error::{Fault, excerpt};
 use crate::files::yaml::{self, Value};
-use crate::footprint::Pose;
 
-const LISTS: [&str; 4] = ["waypoints", "goals", "stations", "poses"];
-const EXPECTED: &str = "a goal needs pose: [x, y, z], or x and y, or to be a list [x, y] or [x, y, yaw]";
+/// How a word begins that says that goals are under its key, and one that says that other numbers are.
+const GOALS: [&str; 13] = [
+    "waypoint", "wp", "goal", "station", "pose", "position", "point", "location", "target", "route", "patrol", "dock",
+    "vertices",
+];
+const SETTINGS: [&str; 21] = [
+    "footprint",
+    "polygon",
+    "origin",
+    "offset",
+    "size",
+    "scale",
+    "dimension",
+    "vel",
+    "accel",
+    "linear",
+    "angular",
+    "gain",
+    "covariance",
+    "toleran",
+    "color",
+    "limit",
+    "max",
+    "min",
+    "bound",
+    "init",
+    "range",
+];
+/// What joins the vertices of a graph.
+const EDGES: [&str; 5] = ["lanes", "edges", "doors", "lifts", "walls"];
+const LEFT_OUT: &str = "not taken for a goal";
+
+struct Found {
+    entry: Entry,
+    /// Whether its keys, or those beside it, say that it is a pose. Two bare numbers may be anything.
+    is_sure: bool,
+    /// The key above the one that names it.
+    group: Option<String>,
+}
 
 pub(super) fn is_yaml(text: &str) -> bool {
     let is_content = |line: &&str| !line.is_empty() && !line.starts_with(['#', '%']) && *line != "---";
-    let mut lines = text.lines().map(str::trim).filter(is_content).peekable();
-    let opens_a_list = lines.peek().is_some_and(|line| {
-        line.starts_with('{')
-            || line.starts_with("- ")
-            || *line == "["
-            || ["[[", "[{", "[ "].iter().any(|it| line.starts_with(it))
-    });
-    let is_entry = |line: &str| {
-        line.split_once(':').is_some_and(|(key, value)| {
-            let key = key.trim_matches(['"', '\'', ' ']).to_lowercase();
-            value.trim_start().starts_with(['[', '{']) || ["x", "pose", "position"].contains(&&*key) || key == LISTS[0]
-        })
+    let mut lines = text.lines().map(str::trim).filter(is_content);
+    let has_key = |line: &str| {
+        let key = line.split_once(": ").map(|it| it.0).or(line.strip_suffix(':'));
+        line.starts_with("- ") || key.is_some_and(|key| !key.contains([',', ';', '\t', '|']))
     };
-    opens_a_list || lines.any(is_entry)
+    let opens_a_list =
+        |line: &str| line == "[" || line == "-" || ["{", "- ", "[[", "[{", "[ "].iter().any(|it| line.starts_with(it));
+    // A table may have a title such as "Site: north".
+    lines.next().is_some_and(|first| {
+        opens_a_list(first)
+            || has_key(first)
+                && lines.take(20).all(|line| {
+                    has_key(line)
+                        || text.contains(['[', '{'])
+                        || !line.contains([',', ';', '\t', ' '])
+                        || line.starts_with('-')
+                })
+    })
 }
 
-pub(super) fn read(text: &str) -> Result<Vec<Goal>, Fault> {
-    let mut goals = Vec::new();
+pub(super) fn read(text: &str, notes: &mut Notes) -> Result<Vec<Entry>, Fault> {
+    let mut found = Vec::new();
     for root in yaml::parse_all(text)? {
-        let mut lists = entries(&root).iter().filter(|(key, _)| LISTS.iter().any(|list| is_named(key, list)));
-        let list = match (lists.next(), lists.next()) {
-            (Some(_), Some((key, _))) => return Err(Fault::at(key.as_key(), "is a second list of goals; keep one")),
-            (first, _) => first.map_or(&root, |(_, list)| list),
-        };
-        let named: Vec<(Option<&str>, &Value)> = match list {
-            Value::List(items) => items.iter().map(|item| (None, item)).collect(),
-            Value::Mapping(items) => items.iter().map(|(name, item)| (name.text(), item)).collect(),
-            _ if list.is_null() => continue,
-            _ => return Err(Fault::new(format!("holds {list}, not a list of goals"))),
-        };
-        for (index, (name, item)) in named.into_iter().enumerate() {
-            let key = name.map_or_else(|| format!("goal {}", index + 1), excerpt);
-            let pose = pose(item).map_err(|cause| Fault::at(key, cause))?;
-            let own_name = field(item, "name").ok().flatten().and_then(Value::text);
-            goals.push(Goal { name: own_name.or(name).filter(|name| !name.is_empty()).map(String::from), pose });
+        found.extend(find(&root, "", false, notes)?);
+    }
+    let any_is_sure = found.iter().any(|it| it.is_sure);
+    for doubtful in found.extract_if(.., |it| any_is_sure && !it.is_sure) {
+        notes.add(LEFT_OUT, doubtful.entry.name.or(doubtful.group).unwrap_or("a list of numbers".into()));
+    }
+    let mut uses = FxHashMap::<Option<String>, usize>::default();
+    found.iter().for_each(|it| *uses.entry(it.entry.name.clone()).or_default() += 1);
+    let told_apart = |Found { mut entry, group, .. }| {
+        if let (Some(group), Some(name)) = (group.filter(|_| uses[&entry.name] > 1), &mut entry.name) {
+            *name = format!("{group}.{name}");
+        }
+        entry
+    };
+    Ok(found.into_iter().map(told_apart).collect())
+}
+
+fn has_word(key: &str, beginnings: &[&str]) -> bool {
+    words(key).iter().any(|word| beginnings.iter().any(|it| word.starts_with(it)))
+}
+
+/// `key` is what a message calls the value.
+fn find(value: &Value, key: &str, is_sure: bool, notes: &mut Notes) -> Result<Vec<Found>, Fault> {
+    let unnamed = |(position, heading)| Found { entry: Entry { name: None, position, heading }, is_sure, group: None };
+    match (value, numbers(value)) {
+        (Value::Mapping(entries), _) => in_mapping(entries, key, is_sure, notes),
+        (_, Some(all)) => Ok(match of_numbers(&all) {
+            Some(pose) => vec![unnamed(pose)],
+            None if is_sure && all.len() > 3 => in_one_run(&all, key, notes).into_iter().map(unnamed).collect(),
+            None => Vec::new(),
+        }),
+        (Value::List(items), _) => match with_words(items) {
+            Some(entry) => Ok(vec![Found { entry, is_sure, group: None }]),
+            None => in_list(items, key, is_sure, notes),
+        },
+        _ => Ok(Vec::new()),
+    }
+}
+
+/// A parameter cannot be a list of lists, so ROS's files run the poses together.
+fn in_one_run(all: &[f64], key: &str, notes: &mut Notes) -> Vec<(crate::Point, Heading)> {
+    let is_angle = |angle: f64| angle.abs() < 6.3 || angle % 15.0 == 0.0;
+    let forms = [
+        (7, "read as x, y, z and a quaternion for each goal"),
+        (4, "read as four numbers for each goal"),
+        (3, "read as x, y and yaw for each goal"),
+        (2, "read as x and y for each goal"),
+    ];
+    let fitting = forms.into_iter().filter(|(count, _)| all.len().is_multiple_of(*count)).find_map(|(count, form)| {
+        let poses = all.chunks(count).map(|it| of_numbers(it).filter(|_| count != 3 || is_angle(it[2])));
+        Some((poses.collect::<Option<Vec<_>>>()?, form))
+    });
+    let (poses, form) = fitting.unwrap_or((Vec::new(), LEFT_OUT));
+    notes.add(form, key);
+    poses
+}
+
+/// Such as `[dock, 1, 2]`, Open-RMF's `[1, 2, {name: dock}]`, and `[[1, 2, 0], [0, 0, 0, 1]]`.
+fn with_words(items: &[Value]) -> Option<Entry> {
+    let (mut all, mut name) = (Vec::new(), None);
+    for (index, item) in items.iter().enumerate() {
+        match (item, numbers(item).filter(|some| !some.is_empty())) {
+            (Value::List(_), Some(some)) if items.len() == 2 && some.len() == 3 + index => all.extend(some),
+            (Value::Mapping(entries), _) if all.len() >= 2 => name = name.or(name_in(entries)),
+            (Value::List(_) | Value::Mapping(_), _) => return None,
+            (_, Some(some)) => all.push(Some(some[0]).filter(|_| some.len() == 1)?),
+            _ if all.len() == 1 => return None,
+            _ => name = name.or(item.text().filter(|it| !it.is_empty()).map(String::from)),
         }
     }
-    Ok(goals)
+    of_numbers(&all).map(|(position, heading)| Entry { name, position, heading })
 }
 
-fn entries(value: &Value) -> &[(Value, Value)] {
-    if let Value::Mapping(entries) = value { entries } else { &[] }
-}
-
-fn is_named(key: &Value, name: &str) -> bool {
-    key.as_key().trim().eq_ignore_ascii_case(name)
-}
-
-fn field<'a>(value: &'a Value, name: &str) -> Result<Option<&'a Value>, String> {
-    let mut found = entries(value).iter().filter(|(key, value)| is_named(key, name) && !value.is_null());
-    match (found.next(), found.next()) {
-        (Some(_), Some(_)) => Err(format!("{name} is given twice")),
-        (first, _) => Ok(first.map(|(_, value)| value)),
+fn in_list(items: &[Value], key: &str, is_sure: bool, notes: &mut Notes) -> Result<Vec<Found>, Fault> {
+    let (mut found, mut empty) = (Vec::new(), Vec::new());
+    for (item, number) in items.iter().zip(1..) {
+        let (key, count) = (format!("{} {number}", if key.is_empty() { "goal" } else { key }), found.len());
+        found.extend(find(item, &key, is_sure, notes)?);
+        empty.extend((found.len() == count && !is_edge(item)).then_some(key));
     }
+    empty.iter().filter(|_| !found.is_empty()).for_each(|key| notes.add(LEFT_OUT, key));
+    let is_sure = found.iter().any(|it| it.is_sure);
+    Ok(found.into_iter().map(|it| Found { is_sure, ..it }).collect())
 }
 
-fn scalar(value: &Value) -> Result<f64, String> {
-    value.text().and_then(number::plain).ok_or_else(|| format!("{value} is not a finite number with a decimal point"))
+/// A feature of GeoJSON that is no point.
+fn is_edge(value: &Value) -> bool {
+    let Value::Mapping(entries) = value else { return false };
+    entries.iter().any(|(key, value)| match key.as_key() {
+        "type" => ["LineString", "Polygon"].iter().any(|kind| value.as_key().ends_with(kind)),
+        key => key == "geometry" && is_edge(value),
+    })
 }
 
-/// A list's numbers, or a mapping's under these names, as far as they go.
-fn numbers(value: &Value, names: &[&str]) -> Result<Vec<f64>, String> {
-    match value {
-        Value::List(items) => items.iter().map(scalar).collect(),
-        _ => names.iter().map_while(|name| field(value, name).transpose()).map(|value| scalar(value?)).collect(),
-    }
-}
-
-fn pose(item: &Value) -> Result<Pose, String> {
-    let place = match (field(item, "pose")?, field(item, "position")?) {
-        (Some(inner @ Value::Mapping(_)), _) if field(inner, "position")?.is_some() => return pose(inner),
-        (inner, position) => inner.or(position),
-    };
-    let (x, y, third) = match numbers(place.unwrap_or(item), &["x", "y"])?[..] {
-        [x, y] => (x, y, None),
-        [x, y, third] => (x, y, Some(third)),
-        _ => return Err(EXPECTED.to_owned()),
-    };
-    let yaw = match (field(item, "orientation")?, field(item, "yaw")?.or(field(item, "theta")?)) {
-        (Some(orientation), _) => {
-            let parts = numbers(orientation, &["w", "x", "y", "z"])?.try_into();
-            yaw_of(parts.map_err(|_| "its orientation is not the four numbers [w, x, y, z]")?)
+fn in_mapping(entries: &[(Value, Value)], key: &str, is_sure: bool, notes: &mut Notes) -> Result<Vec<Found>, Fault> {
+    let parts = Parts::of(entries);
+    for (key, value) in entries.iter().map(|(key, value)| (key.as_key(), value)) {
+        match key {
+            "frame" | "frame_id" if !["", "map"].contains(&value.as_key().trim_start_matches('/')) => {
+                notes.add("this frame is taken to be the map's", excerpt(value.as_key()));
+            }
+            "drawing" if matches!(value, Value::Mapping(_)) => {
+                return Err(Fault::new("is a building of Open-RMF, in pixels; give the navigation graph made from it"));
+            }
+            _ => {}
         }
-        (None, Some(yaw)) => Some(scalar(yaw)?),
-        // In the panel's `pose` it is z.
-        (None, None) => third.filter(|_| place.is_none()),
-    };
-    Ok(Pose { position: Point::new(x, y), yaw, ..Pose::default() })
+    }
+    if is_edge(&Value::Mapping(entries.into())) {
+        return Ok(Vec::new());
+    }
+    if let Some(count) = parts.columns() {
+        return in_list(&Vec::from_iter((0..count).map(|row| row_of(entries, row, count))), key, is_sure, notes);
+    }
+    let own = parts.entry();
+    let mut children = children(entries, !matches!(own, Ok(None)), is_sure, notes);
+    let is_all_poses =
+        children.len() == entries.len() && children.iter().all(|it| it.1.as_ref().is_ok_and(|it| it.len() == 1));
+    let own = own.map_err(|cause| Fault::at(if key.is_empty() { "the goal" } else { key }, cause))?;
+    let has_sure =
+        own.is_none() && children.iter().any(|it| it.1.as_ref().is_ok_and(|it| it.len() == 1 && it[0].is_sure));
+    let mut found = Vec::from_iter(own.clone().map(|entry| Found { entry, is_sure: true, group: None }));
+    for (key, inner) in children.drain(..) {
+        // What lies within a goal, such as its size, belongs to it.
+        let is_part = own.is_some() && !(has_word(&key, &GOALS) && inner.as_ref().is_ok_and(|it| it.len() > 1));
+        if is_part || has_word(&key, &SETTINGS) && !is_all_poses {
+            inner.iter().filter(|it| !it.is_empty()).for_each(|_| notes.add(LEFT_OUT, &key));
+            continue;
+        }
+        match &mut inner?[..] {
+            [only] => {
+                let name = only.entry.name.take().or(Some(key));
+                found.push(Found {
+                    entry: Entry { name, ..only.entry.clone() },
+                    is_sure: only.is_sure || has_sure,
+                    group: None,
+                });
+            }
+            several => found.extend(several.iter_mut().map(|it| Found {
+                entry: it.entry.clone(),
+                is_sure: it.is_sure || has_sure && it.entry.name.is_some(),
+                group: it.group.take().or(Some(key.clone())),
+            })),
+        }
+    }
+    // As in `{name: dock, target: [1, 2], yaw: 0}`.
+    if let ([Found { entry, .. }], None) = (&mut found[..], own) {
+        entry.name = parts.name.clone().or(entry.name.take());
+        entry.heading = Some(parts.heading()).filter(|it| *it != Heading::None).unwrap_or(entry.heading.clone());
+    }
+    Ok(found)
+}
+
+/// The goals under each key that is no part of the mapping's own pose. Keys such as `dock_x` and `dock_y` count as one.
+fn children(
+    entries: &[(Value, Value)],
+    has_own: bool,
+    is_sure: bool,
+    notes: &mut Notes,
+) -> Vec<(String, Result<Vec<Found>, Fault>)> {
+    let keys = Vec::from_iter(entries.iter().map(|(key, _)| Key::of(key.as_key())));
+    let mut owners = FxHashMap::<&str, Vec<(Value, Value)>>::default();
+    for (key, (_, value)) in keys.iter().zip(entries).filter(|(key, _)| !key.owner.is_empty() && !key.own.is_empty()) {
+        owners.entry(&key.owner).or_default().push((Value::Text(key.own.as_str().into()), value.clone()));
+    }
+    owners.retain(|_, parts| {
+        parts.len() > 1 && (Parts::of(parts).columns().is_some() || matches!(Parts::of(parts).entry(), Ok(Some(_))))
+    });
+    let mut children = Vec::new();
+    for (key, (text, value)) in keys.iter().zip(entries) {
+        let is_grouped = !key.own.is_empty() && owners.contains_key(&*key.owner);
+        let (name, value) = match owners.get_mut(&*key.owner).filter(|_| is_grouped).map(std::mem::take) {
+            Some(parts) if parts.is_empty() => continue,
+            Some(parts) => (excerpt(&key.owner), Value::Mapping(parts.into())),
+            None if key.is_own() && (has_own || key.is_turn) || EDGES.contains(&text.as_key()) => continue,
+            None => (excerpt(text.as_key()), value.clone()),
+        };
+        let inner = find(&value, &name, is_sure && !has_own || has_word(&name, &GOALS), notes);
+        if is_sure && !has_own && matches!(value, Value::List(_)) && inner.as_ref().is_ok_and(Vec::is_empty) {
+            notes.add(LEFT_OUT, &name);
+        }
+        children.push((name, inner));
+    }
+    children
+}
+
+/// Of a mapping with a list for x, one for y, and so on.
+fn row_of(entries: &[(Value, Value)], row: usize, count: usize) -> Value {
+    let cells = entries.iter().filter_map(|(key, value)| match value {
+        Value::List(items) if items.len() == count => Some((key.clone(), items[row].clone())),
+        Value::Mapping(inner) => Some((key.clone(), row_of(inner, row, count))),
+        _ => None,
+    });
+    Value::Mapping(cells.collect())
 }

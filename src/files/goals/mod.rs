@@ -1,11 +1,13 @@
-//! Lists of goals: the YAML that Nav2's RViz panel saves, and tables as spreadsheets and scripts save them.
+//! Lists of goals: poses in any YAML or JSON, and tables as spreadsheets and scripts save them.
 
 mod columns;
 mod goal;
 mod listed;
 mod load;
 mod number;
+mod pose;
 mod table;
+mod words;
 
-pub(crate) use goal::Goal;
-pub(crate) use load::load_goals;
+pub use goal::{Goal, GoalList};
+pub use load::load_goals;

@@ -1,15 +1,13 @@
 //! Goals in a table, with any usual separator. What is ambiguous is refused.
 
-use std::f64::consts::TAU;
-
 use csv_core::{ReadRecordResult, ReaderBuilder};
 
 use super::columns::{Column, Columns};
-use super::goal::{Goal, yaw_of};
+use super::goal::{Entry, Heading, Notes};
 use super::number::{Mark, written};
+use super::words::words;
 use crate::Point;
 use crate::files::error::{Fault, excerpt};
-use crate::footprint::Pose;
 
 /// A comma may also be a decimal mark, and a space part of a name, so those come last.
 const SEPARATORS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
@@ -23,6 +21,8 @@ struct Row {
     line: usize,
     cells: Vec<String>,
     is_comment: bool,
+    /// Whether a quote that it opens has swallowed another row.
+    has_open_quote: bool,
 }
 
 impl Row {
@@ -43,7 +43,7 @@ impl Row {
     }
 }
 
-pub(super) fn read(text: &str, needs_yaws: bool) -> Result<Vec<Goal>, Fault> {
+pub(super) fn read(text: &str, notes: &mut Notes) -> Result<Vec<Entry>, Fault> {
     let starts = SEPARATORS.map(|separator| rows(text, separator).take(MOST_TITLES).collect::<Vec<_>>());
     let headers = starts.each_ref().map(|rows| header(rows));
     // Without a header, the separator that gives most rows two numbers.
@@ -56,11 +56,29 @@ pub(super) fn read(text: &str, needs_yaws: bool) -> Result<Vec<Goal>, Fault> {
         return Err(row.fault(format_args!("has more than {MOST_COLUMNS} columns")));
     }
 
+    if let Some(row) = rows.iter().find(|row| row.has_open_quote) {
+        return Err(row.fault("has a quote that is not closed before the next goal"));
+    }
+    for row in
+        rows.iter().filter(|row| row.is_comment && row.numbers() >= 2 && (separator != b' ' || row.cells.len() <= 4))
+    {
+        notes.add(
+            "is a comment, and is left out; put a name that starts with # in quotes",
+            format_args!("line {}", row.line),
+        );
+    }
+
     let header = headers[chosen].clone().map(|(index, columns)| (rows.drain(..=index).next_back(), columns));
     let header = header.and_then(|(row, columns)| Some((row?, columns)));
     rows.retain(|row| !row.is_comment && header.as_ref().is_none_or(|(header, _)| header.cells != row.cells));
     if header.is_none() {
         drop_titles(&mut rows, separator)?;
+    }
+    // An empty line, and then words where the numbers were, begin another table.
+    let is_next_table = |pair: &[Row]| pair[1].line > pair[0].line + 1 && pair[1].numbers() == 0;
+    if let Some(last) = rows.windows(2).position(is_next_table).filter(|&last| rows[last].numbers() >= 2) {
+        notes.add("begins another table, which is left out", format_args!("line {}", rows[last + 1].line));
+        rows.truncate(last + 1);
     }
     let cells: Vec<&[String]> = rows.iter().map(|row| &row.cells[..]).collect();
     let mut columns = match &header {
@@ -69,7 +87,7 @@ pub(super) fn read(text: &str, needs_yaws: bool) -> Result<Vec<Goal>, Fault> {
         None => Columns::of_values(&cells).map_err(|(index, cause)| rows[index].fault(cause))?,
     };
     columns.find_names(&cells);
-    let mut reader = Reader { columns, needs_yaws, marks: Vec::new() };
+    let mut reader = Reader { columns, marks: Vec::new() };
     let mut goals = Vec::new();
     for row in &rows {
         if let Some((header, _)) = header.as_ref().filter(|(header, _)| row.cells.len() > header.cells.len()) {
@@ -82,15 +100,16 @@ pub(super) fn read(text: &str, needs_yaws: bool) -> Result<Vec<Goal>, Fault> {
         }
         goals.push(reader.goal(row)?);
     }
-    drop_total(&mut goals);
+    drop_total(&mut goals, notes);
     reader.check_marks(separator).map(|()| goals)
 }
 
 /// A last row that is called so, and holds the sum of the others.
-fn drop_total(goals: &mut Vec<Goal>) {
-    let Some((Goal { name: Some(name), pose }, others)) = goals.split_last() else { return };
-    let rest = others.iter().fold(pose.position.coords, |rest, goal| rest - goal.pose.position.coords);
-    if ["total", "sum"].iter().any(|word| name.to_lowercase().contains(word)) && rest.amax() < 0.01 {
+fn drop_total(goals: &mut Vec<Entry>, notes: &mut Notes) {
+    let Some((Entry { name: Some(name), position, .. }, others)) = goals.split_last() else { return };
+    let rest = others.iter().fold(position.coords, |rest, goal| rest - goal.position.coords);
+    if words(name).iter().any(|word| ["total", "totals", "sum"].contains(&&**word)) && rest.amax() < 0.01 {
+        notes.add("is the sum of the other rows, and is left out", name);
         goals.pop();
     }
 }
@@ -104,16 +123,22 @@ fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
         let mut record = comment.unwrap_or(first).to_owned();
         // A cell in quotes may hold line breaks.
         let opens_quotes = record.starts_with('"') || record.contains(&format!("{}\"", char::from(separator)));
+        let mut has_open_quote = false;
         while comment.is_none() && opens_quotes && record.matches('"').count() % 2 == 1 && record.len() < 1 << 12 {
-            record = format!("{record} {}", lines.next().map_or("\"", |(_, more)| more));
+            let more = lines.next().map_or("\"", |(_, more)| more);
+            let inside = more.split('"').next().unwrap_or(more);
+            has_open_quote |=
+                inside.split(char::from(separator)).filter(|cell| written(cell, &[]).is_some()).count() >= 2;
+            record = format!("{record} {more}");
         }
         let cells = split(&record, separator, &mut reader);
-        // A station may be called #3.
+        // A station may be called #3, or #3 press.
         let is_numbered = comment.is_some_and(|rest| rest.starts_with(|it: char| it.is_ascii_digit()))
-            && cells.first().is_some_and(|cell| cell.parse::<u32>().is_ok());
+            && cells.first().is_some_and(|cell| cell.parse::<u32>().is_ok() || written(cell, &[]).is_none())
+            && cells[1..].iter().filter(|cell| written(cell, &[]).is_some()).count() >= 2;
         let is_name = is_numbered || SPREADSHEET_ERRORS.iter().any(|error| first.trim_start().starts_with(error));
         let cells = if is_name { split(first, separator, &mut reader) } else { cells };
-        Some(Row { line, cells, is_comment: comment.is_some() && !is_name })
+        Some(Row { line, cells, is_comment: comment.is_some() && !is_name, has_open_quote })
     });
     rows.filter(|row| !row.is_decoration())
 }
@@ -175,56 +200,53 @@ fn drop_titles(rows: &mut Vec<Row>, separator: u8) -> Result<(), Fault> {
 
 struct Reader<'a> {
     columns: Columns,
-    needs_yaws: bool,
     /// The first number with each kind of decimal mark.
     marks: Vec<(Mark, &'a Row, &'a str)>,
 }
 
 impl<'a> Reader<'a> {
-    fn goal(&mut self, row: &'a Row) -> Result<Goal, Fault> {
+    fn goal(&mut self, row: &'a Row) -> Result<Entry, Fault> {
         let Columns { name, position, yaw, quaternion } = self.columns.clone();
         let mut coordinate = |column, name| {
             self.number(row, column, name, &["m"])?.ok_or_else(|| row.fault(format_args!("has no {name}")))
         };
         let position = Point::new(coordinate(position[0], "x")?, coordinate(position[1], "y")?);
-        let yaw = match (self.needs_yaws, yaw) {
-            (false, _) => None,
-            (true, Some(column)) => self.yaw(row, column)?,
-            (true, None) => {
-                let mut parts = [0.0; 4];
-                for (part, column) in parts.iter_mut().zip(quaternion) {
-                    *part = column.map_or(Ok(None), |it| self.number(row, it, "the quaternion", &[]))?.unwrap_or(0.0);
-                }
-                yaw_of(parts)
-            }
-        };
+        let heading = self.heading(row, yaw, quaternion).unwrap_or(Heading::Unreadable);
         let name = name.and_then(|index| row.cells.get(index)).filter(|name| !name.is_empty()).cloned();
-        Ok(Goal { name, pose: Pose { position, yaw, ..Pose::default() } })
+        Ok(Entry { name, position, heading })
     }
 
-    fn yaw(&mut self, row: &'a Row, column: Column) -> Result<Option<f64>, Fault> {
-        let is_in_degrees =
-            row.cells.get(column.index).is_some_and(|cell| cell.ends_with('°') || cell.ends_with("deg"));
-        let column = if is_in_degrees { Column { scale: TAU / 360.0, ..column } } else { column };
-        match self.number(row, column, "yaw", &["°", "deg", "rad"])? {
-            Some(yaw) if column.scale == 1.0 && yaw.abs() > TAU + 1e-2 => {
-                Err(row.fault(format_args!("a yaw of {yaw} is not in radians; for degrees, call the column yaw_deg")))
+    fn heading(
+        &mut self,
+        row: &'a Row,
+        yaw: Option<Column>,
+        quaternion: [Option<Column>; 4],
+    ) -> Result<Heading, Fault> {
+        let Some(mut column) = yaw else {
+            let mut parts = [0.0; 4];
+            for (part, column) in parts.iter_mut().zip(quaternion) {
+                *part = column.map_or(Ok(None), |it| self.number(row, it, "the quaternion", &[]))?.unwrap_or(0.0);
             }
-            yaw => Ok(yaw),
+            return Ok(Heading::of_quaternion(parts));
+        };
+        if row.cells.get(column.index).is_some_and(|cell| cell.ends_with('°') || cell.ends_with("deg")) {
+            column.scale = Some(1_f64.to_radians());
         }
+        let kind = if column.scale.is_some() { Heading::Radians } else { Heading::Angle };
+        Ok(self.number(row, column, "yaw", &["°", "deg", "rad"])?.map_or(Heading::None, kind))
     }
 
     /// `None` for an empty cell. `units` may follow a number that needs no scaling, or an angle.
     fn number(&mut self, row: &'a Row, column: Column, name: &str, units: &[&str]) -> Result<Option<f64>, Fault> {
         let is_empty = |cell: &&String| ["", "-", "na", "n/a", "null", "none"].contains(&&*cell.to_lowercase());
         let Some(cell) = row.cells.get(column.index).filter(|cell| !is_empty(cell)) else { return Ok(None) };
-        let units = if column.scale == 1.0 || name == "yaw" { units } else { &[] };
+        let units = if column.scale.is_none_or(|scale| scale == 1.0) || name == "yaw" { units } else { &[] };
         let not_a_number = || row.fault(format_args!("{name} is {:?}, which is not a finite number", excerpt(cell)));
         let (value, mark) = written(cell, units).ok_or_else(not_a_number)?;
         if self.marks.iter().all(|known| known.0 != mark) {
             self.marks.push((mark, row, cell));
         }
-        Ok(Some(value * column.scale))
+        Ok(Some(value * column.scale.unwrap_or(1.0)))
     }
 
     /// 1,234 is taken for a decimal only if other numbers, or semicolons, show that commas are the file's decimal marks.

@@ -24,7 +24,23 @@ fn repair_line(line: &str) -> Cow<'_, str> {
     if quoted_image.is_some_and(has_bare_backslash) {
         return line.replace('\\', "/").into();
     }
-    line.into()
+    if line.contains("\\ud") || line.contains("\\uD") { without_surrogates(line).into() } else { line.into() }
+}
+
+/// JSON escapes a character beyond 16 bits as two halves, and YAML as one.
+fn without_surrogates(line: &str) -> String {
+    let half = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let (mut joined, mut rest) = (String::new(), line);
+    while let Some(at) = rest.find('\\') {
+        let halves = half(&rest[at..]).zip(rest.get(at + 6..).and_then(half));
+        let whole = halves
+            .and_then(|(high, low)| char::decode_utf16([high, low]).next()?.ok())
+            .filter(|it| it.len_utf16() == 2);
+        let kept = if whole.is_some() { at } else { at + 1 + usize::from(rest[at + 1..].starts_with('\\')) };
+        joined.extend(rest[..kept].chars().chain(whole));
+        rest = &rest[if whole.is_some() { at + 12 } else { kept }..];
+    }
+    joined + rest
 }
 
 /// Whether a backslash starts none of the escapes that a YAML writer puts in a file name.

@@ -51,6 +51,11 @@ impl BlockedCells {
         }
     }
 
+    /// Until the grid next changes there.
+    pub fn also_block(&mut self, cells: &BitPlane) {
+        self.blocked.unite(cells);
+    }
+
     /// Follows a grid of the same geometry as the last.
     pub fn replace(&mut self, grid: &Grid, changes: &mut Changes) {
         let (map, width) = (grid.geometry().rect(), grid.geometry().width());

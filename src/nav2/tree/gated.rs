@@ -31,6 +31,7 @@ pub struct GatedTree {
 ///
 /// `assumed` is the version to write for if the file does not show its own.
 pub fn add_gate(path: &Path, text: &str, assumed: Format, files: &dyn Files) -> Result<GatedTree, TreeError> {
+    let text = &declared_utf8(text);
     let whole = include::resolve(path, text, files)?;
     let root = xml::parse(&whole)?;
     let outline = Outline::new(&root)?;
@@ -125,6 +126,15 @@ impl GatedTree {
             }
         }
     }
+}
+
+/// The text has been decoded, and is written as UTF-8 whatever it was.
+fn declared_utf8(text: &str) -> String {
+    let declaration = text.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split_once("?>"));
+    let encoding = declaration.and_then(|(fields, _)| fields.split_once("encoding")?.1.split(['"', '\'']).nth(1));
+    encoding
+        .filter(|name| !name.is_empty() && !name.eq_ignore_ascii_case("utf-8"))
+        .map_or(text.into(), |name| text.replacen(name, "UTF-8", 1))
 }
 
 fn asks_the_gate(element: &Element) -> bool {

@@ -20,13 +20,15 @@ pub trait Files {
 /// The text of the file at `path`, with each `<include>` replaced by what it names.
 pub(super) fn resolve(path: &Path, text: &str, files: &dyn Files) -> Result<String, TreeError> {
     let root = xml::parse(text)?;
-    let content = Resolver { files, opened: 0 }.content(path, text, &root)?;
+    let content = Resolver { files, opened: 0, open: vec![text.into()] }.content(path, text, &root)?;
     Ok([&text[..root.content.start], &content, &text[root.content.end..]].concat())
 }
 
 struct Resolver<'a> {
     files: &'a dyn Files,
     opened: usize,
+    /// The texts of the files that are being copied. A file may have many paths.
+    open: Vec<String>,
 }
 
 impl Resolver<'_> {
@@ -36,7 +38,7 @@ impl Resolver<'_> {
             let name = include.get("path").ok_or_else(|| TreeError::Broken("an <include> has no path".to_owned()))?;
             self.opened += 1;
             if self.opened > MAX_FILES {
-                let cause = format!("it includes itself, or more than {MAX_FILES} files");
+                let cause = format!("it includes more than {MAX_FILES} files");
                 return Err(TreeError::Broken(cause));
             }
             let fault = |cause: String| TreeError::Broken(format!("cannot include {}: {cause}", excerpt(name)));
@@ -46,12 +48,17 @@ impl Resolver<'_> {
             };
             let file = folder.join(&*unescape(name).unwrap_or(name.into()));
             let included = self.files.read(&file).map_err(fault)?;
+            if self.open.contains(&included) {
+                return Err(fault("it includes itself".into()));
+            }
+            self.open.push(included.clone());
             let included_root = xml::parse(&included).map_err(|error| fault(error.to_string()))?;
 
             content += &text[copied..include.span.start];
             content += &format!("<!-- Copied from {} -->", name.replace("--", "- -").replace("--", "- -"));
             content += self.content(&file, &included, &included_root)?.trim_end();
             copied = include.span.end;
+            self.open.pop();
         }
         Ok(content + &text[copied..root.content.end])
     }

@@ -7,32 +7,53 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use serde_json::json;
 
+use super::answered::Answered;
 use crate::Point;
-use crate::grid::Grid;
-use crate::world::{Radii, Survey};
+use crate::grid::{BitPlane, Cell, Connectivity, Disc, GridKind};
+use crate::world::{Survey, World};
 
-/// Marks an unknown cell, beside its count of radii.
-const UNKNOWN: u8 = 0x80;
-const SCRIPTS: [&str; 3] = [include_str!("site.js"), include_str!("view.js"), include_str!("controls.js")];
+const SCRIPTS: [&str; 4] =
+    [include_str!("site.js"), include_str!("answers.js"), include_str!("view.js"), include_str!("controls.js")];
+/// In metres. Few robots are larger, unless the survey's is.
+const USUAL_LARGEST: f64 = 1.2;
 
 /// What the page says beside the map.
 pub(crate) struct Page<'a> {
     pub title: &'a str,
     /// The `check` command, without its start, goal and radius.
     pub command: &'a str,
-    pub stations: &'a [(String, Point)],
-    /// How near a station is near enough, in metres.
-    pub goal_tolerance: f64,
-    pub is_diagonal: bool,
+    pub stations: &'a [Answered],
+    /// In square metres.
+    pub min_area: f64,
 }
 
-pub(crate) fn site_html(grid: &Grid, survey: &Survey, radii: &Radii, page: &Page<'_>) -> io::Result<String> {
-    let (geometry, pair) = (grid.geometry(), |point: Point| [point.x, point.y]);
-    let cells =
-        radii.free_at.iter().zip(grid.values()).map(|(&count, &value)| count | if value < 0 { UNKNOWN } else { 0 });
-    let runs = radii.runs.iter().flatten().flat_map(|number| number.to_le_bytes());
-    let gaps =
-        radii.gaps.iter().map(|gap| json!([gap.passes_at, gap.narrowest.map(|(pinch, radius)| (pair(pinch), radius))]));
+pub(crate) fn site_html(world: &World, survey: &Survey, page: &Page<'_>) -> io::Result<String> {
+    let grid = world.grid().ok_or_else(|| io::Error::other("there is no map to draw"))?;
+    let (geometry, options, pair) = (grid.geometry(), world.options(), |point: Point| [point.x, point.y]);
+    let (is_costmap, footprint) = (options.grid_kind == GridKind::Costmap, world.footprint());
+    let largest =
+        footprint.map_or(2.0 * options.robot_radius, |it| it.circumscribed_radius() + 2.0 * geometry.resolution());
+    // Equal numbers pack well, so a clearance counts only as far as it can matter.
+    let cap = (Disc::of_robot(largest.max(USUAL_LARGEST), geometry).squared() + 1).min(u16::MAX.into()) as u16;
+    let clearances = survey.clearances.iter().flat_map(|&squared| squared.min(cap).to_le_bytes());
+    let cells = geometry.rect().rows().flat_map(|y| (0..geometry.rect().x1).map(move |x| Cell::new(x, y)));
+    // The bits are those of site.js.
+    let kinds = cells.zip(grid.values()).map(|(cell, &value)| {
+        let is_in = |plane: Option<&BitPlane>| plane.is_some_and(|plane| plane.get(cell));
+        let is_reached = footprint.is_some() && survey.reached.get(cell);
+        let bits = [
+            value < 0,
+            is_in(world.zones()),
+            is_costmap && world.is_blocked(cell),
+            is_in(survey.fitting.as_ref()),
+            is_reached,
+        ];
+        bits.iter().rev().fold(0, |kind, &bit| kind << 1 | u8::from(bit))
+    });
+    let stations = page.stations.iter().zip(1..).map(|(Answered { name, goal, verdict }, number)| {
+        let name = name.clone().unwrap_or(format!("goal {number}"));
+        json!({ "name": name, "place": pair(goal.position), "yaw": goal.yaw, "status": verdict.status.to_string() })
+    });
     let data = json!({
         "title": page.title,
         "command": page.command,
@@ -41,16 +62,20 @@ pub(crate) fn site_html(grid: &Grid, survey: &Survey, radii: &Radii, page: &Page
         "resolution": geometry.resolution(),
         "origin": pair(geometry.origin()),
         "yaw": geometry.yaw(),
-        "isDiagonal": page.is_diagonal,
-        "goalTolerance": page.goal_tolerance,
-        "radii": radii.radii,
-        "own": radii.own,
-        "start": pair(radii.start),
-        "areas": survey.areas.iter().map(|area| (area.size, pair(area.goal))).collect::<Vec<_>>(),
-        "stations": page.stations.iter().map(|(name, place)| (name, pair(*place))).collect::<Vec<_>>(),
-        "gaps": gaps.collect::<Vec<_>>(),
-        "cells": packed(&cells.collect::<Vec<_>>())?,
-        "runs": packed(&runs.collect::<Vec<_>>())?,
+        "isDiagonal": options.connectivity == Connectivity::Eight,
+        "isCostmap": is_costmap,
+        "goalTolerance": options.goal_tolerance,
+        "radius": if is_costmap { 0.0 } else { options.robot_radius },
+        "turningRadius": footprint.map(|it| it.circumscribed_radius()),
+        "cap": cap,
+        "minArea": page.min_area,
+        "start": pair(if footprint.is_some() { survey.start.position } else { geometry.centre(survey.start_cell) }),
+        "startCell": [survey.start_cell.x, survey.start_cell.y],
+        "startYaw": survey.start.yaw.filter(|_| footprint.is_some()),
+        "areas": Vec::from_iter(survey.areas.iter().map(|area| json!({ "size": area.size, "place": pair(area.goal) }))),
+        "stations": Vec::from_iter(stations),
+        "clearances": packed(&Vec::from_iter(clearances))?,
+        "kinds": packed(&Vec::from_iter(kinds))?,
     });
     // JSON has these only within strings, so no name can end the script or open a comment.
     let data = data.to_string().replace('<', "\\u003c");

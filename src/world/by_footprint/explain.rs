@@ -132,8 +132,11 @@ impl FootprintSolver {
         let is_beyond = |cell| view.grid.value(cell).is_none_or(|value| value < 0 && !view.options.allow_unknown);
         let mut at_the_ends = ends.starts.spans().chain(ends.goals.spans()).flat_map(Span::cells);
         (at_the_ends.any(is_beyond) || cage.is_some_and(|cage| cage.borders_on(is_beyond))) && {
-            let blocked =
-                if self.has_disc { view.blocked_allowing_unknown() } else { BitPlane::framed(space.blocked.rect()) };
+            let blocked = if self.has_disc {
+                view.blocked_allowing_unknown()
+            } else {
+                view.layers.zones.clone().unwrap_or(BitPlane::framed(space.blocked.rect()))
+            };
             let (space, margin) = space.unbounded(&blocked);
             let moved = |poses: &Poses| Poses::new(poses.spans().map(|span: Span| span.moved(margin)), poses.headings);
             Search::new(space).joins(&moved(&ends.starts), &moved(&ends.goals))

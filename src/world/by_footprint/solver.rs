@@ -93,11 +93,13 @@ impl FootprintSolver {
     }
 }
 
-/// The unknown cells of a part of the map, if they are not allowed. In a set frame.
+/// The zones of a part of the map, and its unknown cells if they are not allowed. In a set frame.
 fn forbidden(rect: Rect, view: View<'_>) -> Crop {
     let mut plane = BitPlane::framed(rect);
     if !view.options.allow_unknown {
         plane.pack(view.grid, rect, ValueRange::UNKNOWN, true);
     }
-    Crop { rect, plane }
+    let mut crop = Crop { rect, plane };
+    view.layers.zones.iter().flat_map(|zones| zones.set_spans(rect)).for_each(|span| crop.fill(span));
+    crop
 }

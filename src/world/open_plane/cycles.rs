@@ -49,8 +49,15 @@ impl PieceCycle {
         let cycle = graph.polyline(&self.pieces);
         let blockers = obstacles.ids(self.pieces.iter().map(|&id| graph.owner(id)));
         let encloses_start = encloses(&cycle, ends[0]);
-        let proof =
-            Arc::new(Proof { cycle, blockers, encloses_start, robot_radius, is_on_costmap: false, cell_size: 0.0 });
+        let proof = Arc::new(Proof {
+            cycle,
+            blockers,
+            encloses_start,
+            robot_radius,
+            is_on_costmap: false,
+            zone: None,
+            cell_size: 0.0,
+        });
         Arc::clone(self.proofs[usize::from(encloses_start)].insert(proof))
     }
 }

@@ -41,6 +41,10 @@ impl Verdict {
             (Cause::Status, Status::NoMap) => "there is no map yet".to_owned(),
             (Cause::Status, status) => status.to_string().replace('_', " "),
         };
+        if let Cause::Apart(proof, _) = &self.cause {
+            reason
+                .extend(proof.zone.map(|zone| format!("; the cycle runs through a keep-out zone at {}", place(zone))));
+        }
         if let Some(nearest) = self.nearest_reachable.filter(|_| self.status == Status::GoalOccupied) {
             reason += &format!("; the nearest reachable point is {}", place(nearest));
         }
@@ -55,6 +59,7 @@ fn blocked_by(occupant: &Occupant) -> String {
         Occupant::Inflation => "too near an obstacle for the robot to fit".to_owned(),
         Occupant::CostmapInflation => "in the costmap's inflation, where the robot does not fit".to_owned(),
         Occupant::Unknown => "in unknown space, which allow_unknown forbids".to_owned(),
+        Occupant::Zone => "in a keep-out zone".to_owned(),
         Occupant::TooTight { is_facing: true } => "too tight for the robot's footprint, facing that way".to_owned(),
         Occupant::TooTight { is_facing: false } => {
             "too tight for the robot's footprint, whichever way it faces".to_owned()

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::basins::{Basins, Way};
 use crate::Point;
+use crate::footprint::Pose;
 use crate::grid::{BitPlane, Cell, Disc, Region, Regions, Span, ValueRange, squared_clearances};
 use crate::world::endpoint::Endpoint;
 use crate::world::layers::View;
@@ -29,18 +30,24 @@ pub(crate) struct Area {
     pub size: f64,
     /// The centre of the one of them with most clearance.
     pub goal: Point,
+    /// The known ones.
+    pub(super) cells: Vec<Span>,
     pub verdict: Verdict,
 }
 
 pub(crate) struct Survey {
-    pub start: Point,
-    /// Of the known free cells that the robot reaches, in square metres.
-    pub reached: f64,
+    pub start: Pose,
+    /// The cells that the robot reaches.
+    pub reached: BitPlane,
+    /// For a footprint, the cells with a free pose.
+    pub fitting: Option<BitPlane>,
     /// The largest first.
     pub areas: Vec<Area>,
-    pub(super) start_cell: Cell,
+    pub start_cell: Cell,
     /// Squared, in cells, and 0 where no robot may be.
-    pub(super) clearances: Vec<u16>,
+    pub clearances: Vec<u16>,
+    pub(super) unknown: BitPlane,
+    resolution: f64,
 }
 
 /// A region's known cells.
@@ -54,16 +61,19 @@ struct Tally {
 impl Survey {
     /// `view` must have no goal tolerance. `progress` is told what is being done, and how much of it is.
     pub(in crate::world) fn of(
-        start: Option<Point>,
+        start: Option<Pose>,
         least_size: f64,
         solver: &mut Solver,
         view: View<'_>,
         progress: &mut dyn FnMut(&str, usize, usize),
     ) -> Result<Self, SurveyError> {
         let geometry = view.grid.geometry();
-        let (clearances, tallies) = measure(solver.explainer.regions(view), view, progress);
+        let (map, mut unknown) = (geometry.rect(), BitPlane::default());
+        unknown.pack(view.grid, map, ValueRange::UNKNOWN, false);
+        let (clearances, tallies) = measure(solver.explainer.regions(view), &unknown, view, progress);
         let largest = || tallies.first().map(|(_, tally)| geometry.centre(tally.widest)).ok_or(SurveyError::NoRoom);
-        let start = start.map_or_else(largest, Ok)?;
+        let pose = start.map_or_else(|| largest().map(Pose::from), Ok)?;
+        let start = pose.position;
         let question = |goal, detail| Question { start, goal, detail, watched: false, steps_out: false };
         let own = solver.answer(&question(start, Detail::Proof), view);
         let (Some(end), false) = (Endpoint::on(view, start), own.status == Status::StartOccupied) else {
@@ -72,16 +82,27 @@ impl Survey {
         let starts = end.start_cells(view);
         let reached = solver.explainer.regions(view).holding(&starts);
         let size = |tally: &Tally| tally.cells as f64 * geometry.resolution().powi(2);
-        let (within, beyond): (Vec<_>, Vec<_>) = tallies.iter().partition(|(region, _)| reached.contains(region));
-        let reached = within.iter().map(|(_, tally)| size(tally)).sum();
-        let mut survey = Self { start, reached, areas: Vec::new(), start_cell: starts[0], clearances };
+        let beyond = Vec::from_iter(
+            tallies.iter().filter(|(region, tally)| !reached.contains(region) && size(tally) >= least_size),
+        );
+        let mut cells: FxHashMap<Region, Vec<Span>> = beyond.iter().map(|(region, _)| (*region, Vec::new())).collect();
+        let (regions, mut plane) = (solver.explainer.regions(view), BitPlane::empty(map.width(), map.height()));
+        for (span, region) in map.rows().flat_map(|y| regions.spans(y)) {
+            match cells.get_mut(&region) {
+                Some(cells) => cells.extend(unknown.clear_spans(span)),
+                None if reached.contains(&region) => plane.fill(span),
+                None => {}
+            }
+        }
+        let (areas, start_cell, resolution) = (Vec::new(), starts[0], geometry.resolution());
+        let mut survey =
+            Self { start: pose, reached: plane, fitting: None, areas, start_cell, clearances, unknown, resolution };
 
         let robot = Disc::of_robot(view.options.robot_radius, geometry).squared();
         let widest = if view.is_costmap() { WIDEST_ON_A_COSTMAP.pow(2) } else { robot };
-        let beyond: Vec<&Tally> = beyond.iter().map(|(_, tally)| tally).filter(|it| size(it) >= least_size).collect();
         progress("Finding the gaps", 0, 1);
         let basins = (!beyond.is_empty() && widest < u16::MAX.into()).then(|| survey.basins(widest as u16, view));
-        for (done, tally) in beyond.iter().enumerate() {
+        for (done, (region, tally)) in beyond.iter().enumerate() {
             progress("Tracing the areas", done, beyond.len());
             if let Some(passage) = basins.as_ref().and_then(|basins| passage(basins, tally)) {
                 solver.explainer.take_passage([starts[0], tally.widest], passage);
@@ -90,14 +111,30 @@ impl Survey {
             survey.areas.push(Area {
                 size: size(tally),
                 goal,
+                cells: cells.remove(region).unwrap_or_default(),
                 verdict: solver.answer(&question(goal, Detail::Explained), view),
             });
         }
         Ok(survey)
     }
 
+    /// Of the known cells that the robot reaches, in square metres.
+    pub fn reached_size(&self) -> f64 {
+        self.size_of(self.reached.spans_not_in(&self.unknown))
+    }
+
+    pub(super) fn size_of(&self, spans: impl Iterator<Item = Span>) -> f64 {
+        spans.map(|span| span.rect().area()).sum::<usize>() as f64 * self.resolution.powi(2)
+    }
+
+    /// Squared, in cells. 0 off the map.
+    pub(super) fn clearance(&self, cell: Cell) -> u16 {
+        let map = self.reached.rect();
+        if map.contains(cell) { self.clearances[cell.y as usize * map.width() + cell.x as usize] } else { 0 }
+    }
+
     /// With the cells of up to this squared clearance inserted one by one.
-    pub(super) fn basins(&self, widest: u16, view: View<'_>) -> Basins {
+    fn basins(&self, widest: u16, view: View<'_>) -> Basins {
         let map = view.grid.geometry().rect();
         let mut narrow = BitPlane::framed(map);
         for (y, row) in (0..).zip(self.clearances.chunks(map.width())) {
@@ -129,11 +166,11 @@ fn passage(basins: &Basins, tally: &Tally) -> Option<Passage> {
 /// Every cell's squared clearance, and the regions that have known cells, the largest first.
 fn measure(
     regions: Regions<'_>,
+    unknown: &BitPlane,
     view: View<'_>,
     progress: &mut dyn FnMut(&str, usize, usize),
 ) -> (Vec<u16>, Vec<(Region, Tally)>) {
-    let (map, mut unknown) = (view.grid.geometry().rect(), BitPlane::default());
-    unknown.pack(view.grid, map, ValueRange::UNKNOWN, false);
+    let map = view.grid.geometry().rect();
     let mut tallies = FxHashMap::<Region, Tally>::default();
     let mut clearances = squared_clearances(&view.obstacle_cells(map).plane, |y, row| {
         progress("Measuring clearances", (map.y1 - y) as usize, map.height());
@@ -149,7 +186,7 @@ fn measure(
             }
         }
     });
-    for span in unknown.set_spans(map).filter(|_| !view.options.allow_unknown) {
+    for span in view.forbidden().iter().flat_map(|cells| cells.set_spans(map)) {
         clearances[span.y as usize * map.width()..][span.x0 as usize..span.x1 as usize].fill(0);
     }
     let mut tallies = Vec::from_iter(tallies);

@@ -1,18 +1,18 @@
-//! Writes a picture whole or not at all.
+//! The one way in which a command writes a file: whole or not at all, and never over one that it reads.
 
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 #[derive(Debug, thiserror::Error)]
-#[error("{}: cannot write the picture: {cause}", path.display())]
-pub(crate) struct WriteError {
+#[error("{}: cannot write it: {cause}", path.display())]
+pub(super) struct WriteError {
     path: PathBuf,
     cause: String,
 }
 
-/// Where a picture will go. It is made before the work, so that a slip in the path is not found after it.
-pub(crate) struct Destination {
+/// Where a file will go. It is made before the work, so that a slip in the path is not found after it.
+pub(super) struct Destination {
     /// As the user gave it.
     path: PathBuf,
     /// With links followed, so that a link is written through and not replaced.
@@ -20,10 +20,10 @@ pub(crate) struct Destination {
 }
 
 impl Destination {
-    /// `extension` is that of the picture's format. `inputs` are files that must not be overwritten.
-    pub(crate) fn new(path: &Path, extension: &str, inputs: &[&Path]) -> Result<Self, WriteError> {
+    /// `extension` is that of the file's format. `inputs` are files that must not be overwritten.
+    pub fn new(path: &Path, extension: &str, inputs: &[impl AsRef<Path>]) -> Result<Self, WriteError> {
         let this = Self { path: path.to_owned(), target: path.canonicalize().unwrap_or_else(|_| path.to_owned()) };
-        if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == this.target)) {
+        if inputs.iter().any(|input| input.as_ref().canonicalize().is_ok_and(|input| input == this.target)) {
             Err(this.error("it would overwrite an input file"))
         } else if path.extension().is_some_and(|given| !given.eq_ignore_ascii_case(extension)) {
             Err(this.error(format!("this command draws {}, so name it .{extension}", extension.to_uppercase())))
@@ -36,7 +36,7 @@ impl Destination {
         }
     }
 
-    pub(crate) fn save(&self, bytes: &[u8]) -> Result<(), WriteError> {
+    pub fn save(&self, bytes: &[u8]) -> Result<(), WriteError> {
         // A pipe or a device cannot be replaced by renaming.
         let is_stream = self.target.exists() && !self.target.is_file();
         let written = if is_stream { fs::write(&self.target, bytes) } else { self.replace(bytes) };

@@ -72,7 +72,9 @@ def main(maps: list[Path]) -> None:
         row = [facts["one_ms"], *theirs, ratios[-1], facts["hundred_ms"] / facts["one_ms"], facts["grids"]]
         print(f"| {path.stem} | {free.size:,} | {' | '.join(f'{figure:.3g}' for figure in row)} |", flush=True)
     if ratios:
-        print(f"\nfastest / ours: {statistics.geometric_mean(ratios):.1f} as a geometric mean, {min(ratios):.1f} at least")
+        print(
+            f"\nfastest / ours: {statistics.geometric_mean(ratios):.1f} as a geometric mean, {min(ratios):.1f} at least"
+        )
     growth = ours()
     print(f"ten times the cells: {growth['hall']:.1f} times the time in a hall, and {growth['maze']:.1f} in a maze")
 

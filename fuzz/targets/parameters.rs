@@ -30,7 +30,7 @@ fn check(Nav2Settings { planners, costmap, .. }: &Nav2Settings) {
         assert_eq!(inscribed_radius(footprint, Point::origin()), Some(costmap.robot_radius));
         assert!(footprint.iter().all(|vertex| vertex.coords.norm() >= costmap.robot_radius - 1e-6));
     }
-    if let Some(layer) = &costmap.static_layer {
+    for layer in &costmap.layers.maps {
         assert!((0.0..=1e6).contains(&layer.blocked_radius(costmap.robot_radius, costmap.resolution)));
     }
 }

@@ -8,7 +8,18 @@ from pathlib import Path
 
 from .commit import STORED
 
-_COMMANDS = ["", "check", "scene", "subdivide", "bench", "completions", "survey", "nav2 settings", "nav2 setup", "nav2 tree"]
+_COMMANDS = [
+    "",
+    "check",
+    "scene",
+    "subdivide",
+    "bench",
+    "completions",
+    "survey",
+    "nav2 settings",
+    "nav2 setup",
+    "nav2 tree",
+]
 _OFFICE = "examples/office.yaml --start 1.5,1"
 # The other values may change: any cycle that separates is right.
 _HELD_VALUES = {"status", "decided_at", "goal", "name"}
@@ -17,7 +28,11 @@ _HELD_VALUES = {"status", "decided_at", "goal", "name"}
 def facts(executable: Path, released: Path) -> set[str]:
     def call(arguments: str) -> "subprocess.CompletedProcess[str]":
         return subprocess.run(
-            [executable, *(word.replace("STORED", str(STORED)) for word in arguments.split())], cwd=released, capture_output=True, text=True, check=False
+            [executable, *(word.replace("STORED", str(STORED)) for word in arguments.split())],
+            cwd=released,
+            capture_output=True,
+            text=True,
+            check=False,
         )
 
     found = set()
@@ -40,7 +55,8 @@ def _questions(released: Path) -> Iterator[str]:
     yield f"check {_OFFICE} --goal -400,0"
     yield f"bench {_OFFICE} --goal 14,6.5"
     yield f"survey {_OFFICE} --robot-radius 0.22"
-    yield "check examples/bend.yaml --start 2,1.5,0 --goal 10,7 --footprint [[0.9,0.3],[-0.9,0.3],[-0.9,-0.3],[0.9,-0.3]]"
+    cart = "[[0.9,0.3],[-0.9,0.3],[-0.9,-0.3],[0.9,-0.3]]"
+    yield f"check examples/bend.yaml --start 2,1.5,0 --goal 10,7 --footprint {cart}"
     yield from (f"nav2 settings {file}" for file in ("examples/nav2_params.yaml", "STORED/nav2_params.yaml"))
     for goals in ["examples/stations.csv", *sorted(f"STORED/goals/{file.name}" for file in STORED.glob("goals/*"))]:
         yield f"check {_OFFICE} --robot-radius 0.22 --goals {goals}"

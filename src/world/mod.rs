@@ -40,4 +40,5 @@ pub(crate) use reason::{extent, metres};
 #[cfg(feature = "cli")]
 pub(crate) use survey::{Area, Gap, Survey, Surveyed};
 pub(crate) use to_move::Effort;
+#[cfg(feature = "cli")]
 pub(crate) use travel::Travel;

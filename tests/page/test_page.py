@@ -95,7 +95,13 @@ def opened(browser, tmp_path, *arguments, **device):
     return page
 
 
-CART = ["examples/bend.yaml", "--start", "2,1.5,0", "--footprint", "[[0.9, 0.3], [-0.9, 0.3], [-0.9, -0.3], [0.9, -0.3]]"]
+CART = [
+    "examples/bend.yaml",
+    "--start",
+    "2,1.5,0",
+    "--footprint",
+    "[[0.9, 0.3], [-0.9, 0.3], [-0.9, -0.3], [0.9, -0.3]]",
+]
 
 
 @pytest.mark.parametrize(

@@ -82,7 +82,9 @@ def test_the_example_asks_for_the_door_and_turns_away_after_ten_seconds(robot, t
     heard = robot.listen(Blockage, "goal_reachability/blockage", LATCHED)
     done = example(robot, "ask_for_door.py", *map(str, GOAL), PYTHONPATH=f"{tmp_path}:{os.environ['PYTHONPATH']}")
     asked, cancelled = done.stdout.splitlines()
-    assert asked.startswith("Please clear the door at (3.") and cancelled == "cancelled" and "another task" in done.stderr
+    assert (
+        asked.startswith("Please clear the door at (3.") and cancelled == "cancelled" and "another task" in done.stderr
+    )
     robot.until(lambda: any(it.state == Blockage.WAITING for it in heard) and heard[-1].state == Blockage.CLEAR)
     wait = next(it for it in heard if it.state == Blockage.WAITING)
     assert wait.advice.to_move == ["pallet"] and math.dist(messages.xy(wait.openings[0]), (3.05, 2.0)) < 0.6

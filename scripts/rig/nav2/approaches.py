@@ -28,7 +28,9 @@ def approach(stack: Stack, target: Xy, **options: float) -> Any:
 def count_missed_poses(stack: Stack, places: Places, count: int, planners: list[str]) -> int:
     """Each target is a random point of an obstacle. The planners have no tolerance."""
     nearest = ndimage.distance_transform_edt(~places.free, return_indices=True)[1]
-    outcomes: dict[str, Counter[str]] = {f"{name} to the {end}": Counter() for name in planners for end in ("pose", "nearest free cell")}
+    outcomes: dict[str, Counter[str]] = {
+        f"{name} to the {end}": Counter() for name in planners for end in ("pose", "nearest free cell")
+    }
     start, asked, served = stack.setup.start, 0, 0
     while served < count:
         target, asked = places.point_in(places.cost == LETHAL), asked + 1
@@ -38,13 +40,17 @@ def count_missed_poses(stack: Stack, places: Places, count: int, planners: list[
             x, y = places.origin + (nearest[::-1, y, x] + 0.5) * places.resolution
             for name in planners:
                 for end, goal in [("pose", xy(best.pose.position)), ("nearest free cell", (float(x), float(y)))]:
-                    outcomes[f"{name} to the {end}"][outcome := plan(stack.commander, places, start, goal, name, math.inf)] += 1
+                    outcomes[f"{name} to the {end}"][
+                        outcome := plan(stack.commander, places, start, goal, name, math.inf)
+                    ] += 1
                     if end == "pose" and outcome != "reached":
                         print(f"{name}, to {goal} for {target}: {outcome}", flush=True)
     print(f"{served} of {asked} targets have a pose")
     for name, counts in outcomes.items():
         print(f"  {name}: {dict(counts)}", flush=True)
-    return sum(count - outcomes[f"{name} to the pose"]["reached"] for name in planners) + count_missed_drives(stack, places)
+    return sum(count - outcomes[f"{name} to the pose"]["reached"] for name in planners) + count_missed_drives(
+        stack, places
+    )
 
 
 def count_missed_drives(stack: Stack, places: Places) -> int:
@@ -56,6 +62,11 @@ def count_missed_drives(stack: Stack, places: Places) -> int:
         for best in approach(stack, target, min_distance=0.6, margin=0.25).poses[:1]:
             has_arrived = stack.commander.go(best).arrived
             x, y, yaw = stack.robot.getLaserPose()
-            errors.append(abs(math.remainder(math.atan2(target[1] - y, target[0] - x) - yaw, math.tau)) if has_arrived else math.inf)
-    print(f"{np.isfinite(errors).sum()} of {DRIVES} drives arrive; the target is {np.median(errors):.2f} rad to the side, at most {max(errors):.2f}")
+            errors.append(
+                abs(math.remainder(math.atan2(target[1] - y, target[0] - x) - yaw, math.tau))
+                if has_arrived
+                else math.inf
+            )
+    print(f"{np.isfinite(errors).sum()} of {DRIVES} drives arrive")
+    print(f"the target is {np.median(errors):.2f} rad to the side, at most {max(errors):.2f}")
     return sum(error > FACING for error in errors)

@@ -37,7 +37,9 @@ def is_refused(commander: Commander, start: PoseStamped, goal: PoseStamped) -> b
     """By either question: that of `nav2 tree`, or a plain request, which needs error codes."""
     # On a stale costmap the gate would pass anything.
     question = {"start": start, "use_start": True, "goals": [goal]}
-    commander.until(lambda: commander.call("goal_reachability/check", CheckGoals, **question).verdicts[0].status < Verdict.NO_MAP)
+    commander.until(
+        lambda: commander.call("goal_reachability/check", CheckGoals, **question).verdicts[0].status < Verdict.NO_MAP
+    )
     is_blocked, _ = ask(commander, GATE, start, goal, "starts_blocked")
     passes, result = ask(commander, GATE, start, goal, "")
     return is_blocked or (not passes and getattr(result, "error_code", START_OCCUPIED) != START_OCCUPIED)

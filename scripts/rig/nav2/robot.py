@@ -40,7 +40,7 @@ class Robot(LoopbackSimulator, _InNamespace):
             "cli_args": ["--ros-args", *(word for rule in rules for word in ("-r", rule))],
             "parameter_overrides": [Parameter(name, value=value) for name, value in values.items()],
         }
-        super().__init__()
+        LoopbackSimulator.__init__(self)
         self.tf_listener.unregister()
         self.mat_base_to_laser = np.identity(4)
         self.world, self._obstacles = world, floor.boxes([], world).cells

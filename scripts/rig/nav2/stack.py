@@ -135,7 +135,9 @@ class Stack:
             arguments += [f"map:={self.save('map', setup.map)}", f"use_namespace:={bool(setup.namespace)}"]
         # Only bringup_launch.py starts a container.
         arguments.append(f"use_composition:={setup.is_composed and bool(setup.map) and not IS_HUMBLE}")
-        self.start("nav2", ["launch", "nav2_bringup", "bringup_launch.py" if setup.map else "navigation_launch.py", *arguments])
+        self.start(
+            "nav2", ["launch", "nav2_bringup", "bringup_launch.py" if setup.map else "navigation_launch.py", *arguments]
+        )
 
     def _start_more_maps(self) -> None:
         servers = {

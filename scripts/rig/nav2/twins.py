@@ -1,4 +1,4 @@
-"""Plays a scene twice from the same seed, with Nav2 alone and with the gate, each in a process and a domain of its own."""
+"""Plays a scene twice from the same seed, with Nav2 alone and with the gate, each in a domain of its own."""
 
 import multiprocessing
 import statistics
@@ -54,7 +54,9 @@ def summary(outcomes: list[Outcome] | str) -> str:
         if seconds := [it.seconds for it in outcomes if it.arrived == kind]:
             codes = sorted({it.error_code for it in outcomes if it.arrived == kind and it.error_code})
             most = f", at most {max(seconds):.2f} s" if seconds[1:] else ""
-            parts.append(f"{len(seconds)} {word} in {statistics.median(seconds):.2f} s{most}{f' {codes}' if codes else ''}")
+            parts.append(
+                f"{len(seconds)} {word} in {statistics.median(seconds):.2f} s{most}{f' {codes}' if codes else ''}"
+            )
     return " and ".join(parts)
 
 

@@ -48,8 +48,8 @@ impl Labels {
         self.taken.push(Bounds::around(centre, Vector2::repeat(radius)));
     }
 
-    /// Where text stands `gap` clear of `point`: towards `side` or, if that is taken, as nearly so as is free.
-    pub fn foot(&mut self, text: &str, height: f64, point: Point, gap: f64, side: Vector2<f64>) -> Point {
+    /// The space for a text that stands `gap` clear of `point`: towards `side` or, if that is taken, as nearly so as is free.
+    pub fn place(&mut self, text: &str, height: f64, point: Point, gap: f64, side: Vector2<f64>) -> Bounds {
         let longest = text.lines().map(str::len).max().unwrap_or(0);
         let half = Vector2::new(0.25 * longest as f64, 0.5 * text.lines().count() as f64) * height;
         let side = side.try_normalize(0.0).unwrap_or_else(Vector2::y);
@@ -60,7 +60,7 @@ impl Labels {
         let is_free = |place: &Bounds| !self.taken.iter().any(|taken| taken.overlaps(place));
         let place = places.into_iter().find(is_free).unwrap_or(places[0]);
         self.taken.push(place);
-        Point::new(place.centre().x, place.low.y)
+        place
     }
 }
 
@@ -72,8 +72,8 @@ mod tests {
     fn names_of_one_point_do_not_overlap() {
         let mut labels = Labels::default();
         labels.reserve(Point::origin(), 1.0);
-        let [a, b] = [(); 2].map(|()| labels.foot("name", 1.0, Point::origin(), 1.1, Vector2::x()));
-        assert!((a - Point::new(2.1, -0.5)).norm() < 1e-9, "{a}");
+        let [a, b] = [(); 2].map(|()| labels.place("name", 1.0, Point::origin(), 1.1, Vector2::x()).centre());
+        assert!((a - Point::new(2.1, 0.0)).norm() < 1e-9, "{a}");
         assert!((a.x - b.x).abs() >= 2.0 || (a.y - b.y).abs() >= 1.0, "{a} and {b}");
     }
 }

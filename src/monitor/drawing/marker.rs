@@ -11,6 +11,7 @@ pub(super) const PALE_ORANGE: Colour = [0.9, 0.62, 0.0, 0.4];
 pub(super) const PURPLE: Colour = [0.6, 0.15, 0.5, 1.0];
 pub(super) const GREY: Colour = [0.35, 0.35, 0.35, 1.0];
 pub(super) const BROWN: Colour = [0.45, 0.28, 0.1, 1.0];
+pub(super) const PLATE: Colour = [1.0, 1.0, 1.0, 0.8];
 pub(super) const WHITE: Colour = [1.0; 4];
 
 /// One picture, which replaces the last. Later markers cover earlier ones.

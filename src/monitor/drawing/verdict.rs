@@ -4,7 +4,7 @@
 
 use super::boxes;
 use super::layout::{Bounds, Labels};
-use super::marker::{BLUE, BROWN, Colour, Drawing, GREY, PALE_ORANGE, PURPLE, VERMILION, WHITE};
+use super::marker::{BLUE, BROWN, Colour, Drawing, GREY, PALE_ORANGE, PLATE, PURPLE, VERMILION, WHITE};
 use super::pen::{Pen, is_drawable, regular};
 use crate::Point;
 use crate::convex::Shape;
@@ -70,8 +70,11 @@ pub(crate) fn draw(
         .for_each(|(centre, radius)| labels.reserve(centre, radius));
     let mut name = |pen: &mut Pen, namespace: &'static str, text: &str, point: Point, radius: f64, colour: Colour| {
         let unit = unit_at(point);
-        let foot = labels.foot(text, 1.9 * unit, point, radius.max(1.6 * unit) + 0.4 * unit, point - middle);
-        pen.text(namespace, text, foot, 1.9 * unit, colour);
+        let Bounds { low, high } =
+            labels.place(text, 1.9 * unit, point, radius.max(1.6 * unit) + 0.4 * unit, point - middle);
+        // A name cannot be read on a wall or a costmap.
+        pen.fill("plates", &[[low, Point::new(high.x, low.y), high, Point::new(low.x, high.y)]], PLATE);
+        pen.text(namespace, text, Point::new(low.x.midpoint(high.x), low.y), 1.9 * unit, colour);
     };
 
     let is_cage = verdict.is_some_and(|verdict| !verdict.cage().is_empty());
@@ -97,7 +100,9 @@ pub(crate) fn draw(
         pen.fill("pinch", &[regular::<4>(pinch, unit_at(pinch), 0.0)], PURPLE);
         name(&mut pen, "pinch", if is_cage { "sticks here" } else { "gap" }, pinch, 0.0, PURPLE);
     }
-    if let Some(nearest) = nearest {
+    if let Some(nearest) =
+        nearest.filter(|&nearest| pinch.is_none_or(|pinch| !is_cage || (pinch - nearest).norm() > unit_at(pinch)))
+    {
         pen.fill("nearest_reachable", &[regular::<4>(nearest, 0.8 * unit_at(nearest), 0.125)], BLUE);
         name(&mut pen, "nearest_reachable", "nearest\nreachable", nearest, 0.0, BLUE);
     }

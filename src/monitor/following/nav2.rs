@@ -24,6 +24,9 @@ use crate::world::World;
 /// The robot is taken to be within so many standard deviations of its pose.
 const DEVIATIONS: f64 = 3.0;
 
+/// A map's topic, its least value of an obstacle, and whether it is inflated.
+type Source = (Topic, i8, bool);
+
 pub(crate) struct Nav2 {
     pub answers: Answers,
     maps: Maps,
@@ -31,8 +34,8 @@ pub(crate) struct Nav2 {
     /// When a fixed map last came.
     map_loaded: Option<Instant>,
     static_map: World,
-    /// What `static_map` was made from: the maps' revision, and each part's topic, threshold and inflation.
-    made_from: (u64, Vec<(Topic, i8, bool)>),
+    /// What `static_map` was made from, at which revision of the maps.
+    made_from: (u64, Vec<Source>),
     /// Of the robot's position, by its localiser, in metres.
     pub deviation: f64,
 }
@@ -200,7 +203,7 @@ impl Nav2 {
     }
 
     /// How far the first map is inflated, and each map or mask that can be laid on it.
-    fn parts(&self, context: &Context) -> Option<(f64, Vec<(Topic, i8, bool)>)> {
+    fn parts(&self, context: &Context) -> Option<(f64, Vec<Source>)> {
         let CostmapSettings { layers, lethal_cost_threshold, .. } = self.answers.costmap.as_ref()?;
         let (base, robot) = (self.base_map(context)?, self.answers.inscribed_radius()?);
         let radius = |layer: &MapLayer| layer.blocked_radius(robot, base.grid.geometry().resolution());

@@ -11,7 +11,8 @@ from ..stack import Stack, stop
 from .registry import Outcomes, scene
 
 PLAIN_TREE = f"""<root {"" if IS_HUMBLE else 'BTCPP_format="4"'} main_tree_to_execute="Main"><BehaviorTree ID="Main">
-<Sequence><ComputePathToPose goal="{{goal}}" path="{{path}}" planner_id="GridBased"/><FollowPath path="{{path}}"/></Sequence>
+<Sequence><ComputePathToPose goal="{{goal}}" path="{{path}}" planner_id="GridBased"/>
+<FollowPath path="{{path}}"/></Sequence>
 </BehaviorTree></root>"""
 # As a user's own bring-up includes the gate, where the namespace is pushed already.
 PUSHED = """<launch><arg name="namespace"/><group><push-ros-namespace namespace="$(var namespace)"/>
@@ -49,7 +50,9 @@ def two_robots(stack: Stack) -> Outcomes:
     """The first one's gate is included in a launch file that has pushed the namespace."""
     if stack.has_gate:
         (stack.folder / "pushed.launch.xml").write_text(PUSHED)
-        stack.start("gate", ["launch", str(stack.folder / "pushed.launch.xml"), "namespace:=r1", f"params_file:={stack.file}"])
+        stack.start(
+            "gate", ["launch", str(stack.folder / "pushed.launch.xml"), "namespace:=r1", f"params_file:={stack.file}"]
+        )
     stack.await_nav2()
     setup = replace(stack.setup, namespace="r2", start=(8.0, 7.0), starts_gate=True, awaits_nav2=True)
     other = Stack(stack.folder / "r2", setup, stack.has_gate, stack.seed, stack.cleanup)
@@ -62,7 +65,9 @@ def late_gate(stack: Stack) -> Outcomes:
     stack.commander.until(lambda: stack.commander.is_active("amcl"))
     stack.commander.set_pose(stack.setup.start, stack.setup.yaw)
     stack.commander.pause(25)
-    assert not stack.has_gate or IS_HUMBLE or "goal_reachability" in stack.log("nav2"), "Nav2's log does not name the gate"
+    assert not stack.has_gate or IS_HUMBLE or "goal_reachability" in stack.log("nav2"), (
+        "Nav2's log does not name the gate"
+    )
     stack.start_gate()
     stack.await_nav2()
     yield from there_and_nowhere(stack)

@@ -10,7 +10,9 @@ from .walls import BEND
 def explained(stack: Stack, goal: tuple[float, float], setting: str) -> Outcomes:
     yield stack.commander.go(goal)
     stack.commander.pause(2)
-    lines = [line for line in stack.log("gate").splitlines() if "found no path" in line] if stack.has_gate else [setting]
+    lines = (
+        [line for line in stack.log("gate").splitlines() if "found no path" in line] if stack.has_gate else [setting]
+    )
     assert len(lines) == 1 and setting in lines[0], f"the gate did not name {setting} once"
 
 

@@ -42,9 +42,9 @@ def waypoints(stack: Stack) -> Outcomes:
 
 @scene()
 def goal_in_the_robots_frame(stack: Stack) -> Outcomes:
-    """If it slid ahead of the robot, it would end up in the cupboard."""
-    stack.commander.go(stack.commander.stamped((7.0, 5.5), yaw=-math.pi / 2))
-    yield stack.commander.go(stack.commander.stamped((2.6, 0.0), "base_link"))
+    """If it slid ahead of the robot, it would end up in the cupboard. Humble loses it after ten seconds."""
+    stack.commander.go(stack.commander.stamped((7.0, 4.6), yaw=-math.pi / 2))
+    yield stack.commander.go(stack.commander.stamped((1.7, 0.0), "base_link"))
 
 
 def cart(length: float, width: float) -> object:
@@ -60,7 +60,12 @@ def long_cart(stack: Stack) -> Outcomes:
     yield stack.commander.go((10.0, 7.0), limit=120)
 
 
-@scene(start=(5.2, 5.0), yaw=0.0, edit=cart(0.9, 0.6), more_maps={KEEPOUT: floor.boxes([(6.5, 0, 7.5, 4.8), (6.5, 5.2, 7.5, 10)])})
+@scene(
+    start=(5.2, 5.0),
+    yaw=0.0,
+    edit=cart(0.9, 0.6),
+    more_maps={KEEPOUT: floor.boxes([(6.5, 0, 7.5, 4.8), (6.5, 5.2, 7.5, 10)])},
+)
 def lane_between_zones(stack: Stack) -> Outcomes:
     """The lane is narrower than the cart, but zones are not inflated."""
     yield stack.commander.go((8.8, 5.0))

@@ -195,7 +195,8 @@ fn bad_input_is_named_and_a_bad_target_costs_the_others_nothing() {
     {
         assert!(answer.verdict.reason().contains(cause), "{cause}: {}", answer.verdict.reason());
     }
-    let faults: [(fn(&mut ApproachOptions), &str); 5] = [
+    type Spoil = fn(&mut ApproachOptions);
+    let faults: [(Spoil, &str); 5] = [
         (|it| it.min_distance = 2.0, "min_distance, 2, is above"),
         (|it| it.max_distance = f64::NAN, "max_distance"),
         (|it| it.margin = -1.0, "margin"),

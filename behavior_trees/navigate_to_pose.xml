@@ -18,9 +18,10 @@
           <RecoveryNode name="Plan" number_of_retries="1">
             <!-- goal_reachability: plan once the way is open -->
             <Parallel name="GateThenPlan" success_count="1" failure_count="1"><Sequence>
-            <SubTree ID="NavigateGate" _autoremap="true" number_recoveries="{reachability_clears}"/><Script code="reachability_hold := reachability_wish"/>
+            <SubTree ID="NavigateGate" _autoremap="true" number_recoveries="{reachability_clears}"/><Script code="reachability_hold := reachability_wish"/><Fallback>
             <ComputePathToPose goal="{goal}" path="{path}" planner_id="{selected_planner}"
                                error_code_id="{compute_path_error_code}"/>
+            <ForceFailure><Script code="reachability_hold := 'wait'"/></ForceFailure></Fallback>
             <Script code="reachability_hold := 'go'"/><Script code="reachability_drive := 'go'"/></Sequence>
             <KeepRunningUntilFailure><Script code="reachability_drive := reachability_wish"/></KeepRunningUntilFailure>
             </Parallel>

@@ -87,7 +87,7 @@ fn random_verdicts_pass_rviz_and_their_boxes_are_blocked() {
         }
         namespaces.extend(markers.into_iter().map(|marker| marker.namespace));
     }
-    let expected = ["boxes", "cycle", "cycle_band", "goal", "nearest_reachable", "pinch", "start", "text"];
+    let expected = ["boxes", "cycle", "cycle_band", "goal", "nearest_reachable", "pinch", "plates", "start", "text"];
     assert_eq!(namespaces, expected.into());
 }
 

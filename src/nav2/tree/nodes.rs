@@ -15,8 +15,8 @@ use super::xml::{Element, attribute};
 
 /// What one planner's gate wants: `go`, `wait` or `give_up`.
 const WISH: &str = "reachability_wish";
-/// `wait` from the end of a wait until a plan succeeds, and otherwise `go`. A plan that fails empties the path, and a
-/// drive that started again on that would spend one of the tree's recoveries.
+/// `wait` from a wait or a failed plan until a plan succeeds, and otherwise `go`. A plan that fails empties the path,
+/// and a drive that started again on that would spend one of the tree's recoveries, or end the goal.
 const HOLD: &str = "reachability_hold";
 /// Set to the hold on each tick, and then to the wish by a gate that runs. So a gate that was halted holds nothing up.
 const DRIVE: &str = "reachability_drive";
@@ -67,14 +67,15 @@ pub(super) fn around_drive() -> Wrapper {
 pub(super) fn around_waiting_planner(format: Format, subtree: &str) -> Wrapper {
     let (race, call, pass_on) = (format.race(), call(format, subtree), format.copy(DRIVE, WISH));
     let (hold, release) = (format.copy(HOLD, WISH), format.set(HOLD, "go") + &format.set(DRIVE, "go"));
+    let stop = format.set(HOLD, "wait");
     Wrapper {
         before: format!(
             r#"<!-- goal_reachability: plan once the way is open -->
 <Parallel name="GateThenPlan" {race}><Sequence>
-{call}{hold}"#
+{call}{hold}<Fallback>"#
         ),
         after: format!(
-            "{release}</Sequence>\n<KeepRunningUntilFailure>{pass_on}</KeepRunningUntilFailure>\n</Parallel>"
+            "<ForceFailure>{stop}</ForceFailure></Fallback>\n{release}</Sequence>\n<KeepRunningUntilFailure>{pass_on}</KeepRunningUntilFailure>\n</Parallel>"
         ),
     }
 }

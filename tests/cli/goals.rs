@@ -64,6 +64,7 @@ fn what_is_ambiguous_or_broken_is_refused_with_its_line() {
         ("x,y\nnan,1\n", "line 2: x is \"nan\""),
         ("waypoints:\n  a:\n    pose: [1]\n", "a: a goal needs"),
         ("name,x,y,note\na,2,1,\"19 in\nb,7,7,\n", "line 2: has a quote that is not closed"),
+        ("```yaml\na: [2, 1]\n```\n", "is not valid YAML"),
         ("PK\x03\x04", "is a spreadsheet's own file"),
     ] {
         desk.write("goals.csv", text);
@@ -124,6 +125,7 @@ fn nothing_is_left_out_or_guessed_in_silence() {
         ("waypoints: [2, 1, 0, 7, 7, 1.57, 3, 1, 0]\n", "3 goals, 3", "read as x, y and yaw"),
         ("goals:\n- [2, 1]\n- [7, seven]\n", "1 goal, 0", "goals 2: not taken for a goal"),
         ("pid: [1, 2, 0]\ngoals:\n- [2, 1]\n- [7, 7]\n", "2 goals, 0", "pid: not taken for a goal"),
+        ("max_velocity: [1, 0, 1]\nminibar: [2, 1]\n", "2 goals, 1", "goals: max_velocity: is named like a setting"),
         ("- {frame_id: odom, x: 2, y: 1}\n", "1 goal, 0", "odom: this frame"),
     ] {
         desk.write("goals", text);

@@ -13,7 +13,7 @@ const GOALS: [&str; 13] = [
     "waypoint", "wp", "goal", "station", "pose", "position", "point", "location", "target", "route", "patrol", "dock",
     "vertices",
 ];
-const SETTINGS: [&str; 21] = [
+const SETTINGS: [&str; 23] = [
     "footprint",
     "polygon",
     "origin",
@@ -22,6 +22,8 @@ const SETTINGS: [&str; 21] = [
     "scale",
     "dimension",
     "vel",
+    "velocit",
+    "initial",
     "accel",
     "linear",
     "angular",
@@ -49,7 +51,8 @@ struct Found {
 }
 
 pub(super) fn is_yaml(text: &str) -> bool {
-    let is_content = |line: &&str| !line.is_empty() && !line.starts_with(['#', '%']) && *line != "---";
+    let is_content =
+        |line: &&str| !line.is_empty() && !["#", "%", "---", "```", "//"].iter().any(|it| line.starts_with(it));
     let mut lines = text.lines().map(str::trim).filter(is_content);
     let has_key = |line: &str| {
         let key = line.split_once(": ").map(|it| it.0).or(line.strip_suffix(':'));
@@ -92,6 +95,13 @@ pub(super) fn read(text: &str, notes: &mut Notes) -> Result<Vec<Entry>, Fault> {
 
 fn has_word(key: &str, beginnings: &[&str]) -> bool {
     words(key).iter().any(|word| beginnings.iter().any(|it| word.starts_with(it)))
+}
+
+/// A short beginning, as of "minibar", says nothing.
+fn is_setting(key: &str) -> bool {
+    let is_like =
+        |word: &str, it: &str| if it.len() > 4 { word.starts_with(it) } else { word.trim_end_matches('s') == it };
+    words(key).iter().any(|word| SETTINGS.iter().any(|it| is_like(word, it)))
 }
 
 /// `key` is what a message calls the value.
@@ -197,7 +207,10 @@ fn in_mapping(entries: &[(Value, Value)], key: &str, is_sure: bool, notes: &mut 
     for (key, inner) in children.drain(..) {
         // What lies within a goal, such as its size, belongs to it.
         let is_part = own.is_some() && !(has_word(&key, &GOALS) && inner.as_ref().is_ok_and(|it| it.len() > 1));
-        if is_part || has_word(&key, &SETTINGS) && !is_all_poses {
+        let is_setting = is_setting(&key);
+        if is_setting && is_all_poses && !is_part {
+            notes.add("is named like a setting, and is taken for a goal", &key);
+        } else if is_part || is_setting {
             inner.iter().filter(|it| !it.is_empty()).for_each(|_| notes.add(LEFT_OUT, &key));
             continue;
         }

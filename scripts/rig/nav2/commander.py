@@ -100,6 +100,8 @@ class Commander(BasicNavigator):
             if future is self.result_future:
                 self._ended_at = time.monotonic()
 
+        # nav2_simple_commander would wait for ever.
+        assert self.nav_to_pose_client.wait_for_server(PATIENCE), "Nav2 has ended"
         self._sent_at, self._ended_at = time.monotonic(), 0.0
         if send():
             self.result_future.add_done_callback(end)

@@ -35,6 +35,7 @@ pub(crate) struct Wave {
     entries: Vec<u32>,
     /// The packed tick for each cell of the tiles that are watched.
     arrivals: Vec<[u16; 64]>,
+    watched: u32,
     /// The first `due_count` are the tiles in which something is due.
     due: Vec<u32>,
     due_count: usize,
@@ -61,7 +62,8 @@ impl Wave {
         }
         let diagonals = if connectivity == Connectivity::Eight { !0 } else { 0 };
         let (entries, (arrivals, due, fronts)) = (vec![0; tiles.len()], Default::default());
-        let mut wave = Self { tiles, stride, entries, arrivals, due, due_count: 0, fronts, tick: 0, diagonals };
+        let mut wave =
+            Self { tiles, stride, entries, arrivals, watched: 0, due, due_count: 0, fronts, tick: 0, diagonals };
         for cell in starts.iter().flat_map(|span| span.cells()) {
             let (index, bit) = wave.place(cell);
             wave.due.extend((wave.tiles[index].due[0] == 0).then_some(index as u32));
@@ -77,8 +79,8 @@ impl Wave {
             for x in (rect.x0 & !7..rect.x1).step_by(8) {
                 let (index, _) = self.place(Cell::new(x, y));
                 if self.entries[index] == 0 && self.tiles[index].open != 0 {
-                    self.arrivals.push([0; 64]);
-                    self.entries[index] = self.arrivals.len() as u32;
+                    self.watched += 1;
+                    self.entries[index] = self.watched;
                 }
             }
         }
@@ -94,6 +96,8 @@ impl Wave {
 
     /// Goes on until it has reached the free cell, or all that it can.
     pub fn run_to(&mut self, cell: Cell) {
+        // All at once: growing by steps would take up to three times the memory.
+        self.arrivals.resize(self.watched as usize, [0; 64]);
         let (index, bit) = self.place(cell);
         while self.due_count > 0 && self.tiles[index].open >> bit & 1 == 1 {
             self.arrive();

@@ -25,6 +25,13 @@ pub(super) struct Place {
     pub is_tight: bool,
 }
 
+impl Place {
+    /// Roomy ones come first, then near ones.
+    pub fn rank(&self) -> u32 {
+        u32::from(self.is_tight) << 31 | self.distance.to_bits()
+    }
+}
+
 impl Body {
     pub fn new(target: &Target, options: &ApproachOptions, geometry: &Geometry) -> Self {
         let points: Vec<Point> = target.points.iter().map(|&point| geometry.position(point)).collect();
@@ -54,7 +61,7 @@ impl Body {
         }
     }
 
-    /// Those that are `wanted`, which is asked about one cell of each free span. Roomy ones come first, then near ones.
+    /// Those that are `wanted`, which is asked about one cell of each free span.
     pub fn places(
         &self,
         options: &ApproachOptions,
@@ -72,18 +79,16 @@ impl Body {
         );
         let rows = self.window.rows().map(|y| Span { y, x0: self.window.x0, x1: self.window.x1 });
         let free = rows.flat_map(|row| blocked.clear_spans(row)).filter(|span| wanted(Cell::new(span.x0, span.y)));
-        let mut places = Vec::new();
-        for cell in free.flat_map(Span::cells) {
-            let distance = self.distance(cell);
-            if distance > ROUNDING && band.contains(&distance) {
-                places.push(Place {
-                    cell,
-                    distance: distance as f32,
-                    is_tight: tight.get(cell) || !inside.contains(cell),
-                });
+        let mut places = Vec::with_capacity(self.window.area().min(1 << 13));
+        for span in free {
+            for cell in span.cells() {
+                let distance = self.distance(cell);
+                if distance > ROUNDING && band.contains(&distance) {
+                    let is_tight = tight.get(cell) || !inside.contains(cell);
+                    places.push(Place { cell, distance: distance as f32, is_tight });
+                }
             }
         }
-        places.sort_unstable_by_key(|place| u32::from(place.is_tight) << 31 | place.distance.to_bits());
         places
     }
 }

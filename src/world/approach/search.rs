@@ -89,7 +89,8 @@ impl<'a> Search<'a> {
                 travel: travel * geometry.resolution(),
             })));
         }
-        let places = self.places(body, options, None);
+        let mut places = self.places(body, options, None);
+        places.sort_unstable_by_key(Place::rank);
         let mut seen = places.iter().map(|place| place.cell).filter(|&cell| is_seen(cell)).peekable();
         let cause = match (places.is_empty(), seen.peek()) {
             (true, _) => "no cell is free",

@@ -1,5 +1,18 @@
 //! A grid, live obstacles, a start and goals in; verdicts and their explanations out.
 
+// What each change costs the goal that `World::watch` follows:
+// - A grid is sent again: one pass packs and compares it. Only changed words are inflated and processed further.
+// - Cells become blocked: each run is inserted, and linked to its neighbours in three rows.
+// - Cells become free: their runs are trimmed. Their links stay, which can cause a false alarm but never hides a cycle.
+// - A cell beside the cycle becomes blocked: the cycle is kept if the cell splits no region and the cycle is certainly
+//   still tight. Otherwise the cycle is traced again.
+// - A box closes an odd cycle: the box is left out and the cycle is traced. If there is no cycle, it was a false alarm,
+//   and the structure is rebuilt.
+// - The cycle opens: the boxes that were left out are inserted again.
+// - The robot or the goal moves up to 512 cells: the boxes that its ray passes over flip their parity.
+// - A longer move, a new geometry or new options: a rebuild, which is one pass over the bit plane, after packing it if needed.
+// The nodes of cleared boxes are removed once they outnumber the live nodes, so memory use follows the current map.
+
 mod adviser;
 mod approach;
 mod by_footprint;

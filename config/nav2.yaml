@@ -1,20 +1,20 @@
-# The node as a gate in front of Nav2's planner: see docs/nav2.md. It needs no editing.
+# Runs the node as a gate before Nav2's planner: see docs/nav2.md. You do not need to edit this file.
 # Parameters that are not named here keep their defaults, which are in reachability.yaml.
 /**:
   ros__parameters:
     follow_nav2: true
-    # Judge the cells that the planner sees, inflated by Nav2 itself.
+    # Check the same costmap as the planner. Nav2 has already inflated it.
     map_topic: global_costmap/costmap
     grid_kind: costmap
-    # Backing up can free a robot that is this deep in the inflated band.
+    # Nav2's BackUp recovery can free a robot that is this deep in the inflation.
     start_tolerance: 0.5
     gate:
-      # Without a proof, the planner decides.
+      # If the gate cannot check a goal, the planner runs.
       fail_open: true
-      # Show each goal that the tree asks about on ~/verdict and in RViz.
+      # Show the behavior tree's current goal on ~/verdict and in RViz.
       watch: true
 
-    # These serve until the running Nav2 gives its own values. To choose a value yourself, set it outside `defaults`.
+    # These values apply until the running Nav2 sends its own. To override Nav2, set a value outside `defaults`.
     defaults:
       robot_radius: 0.22
       goal_tolerance: 0.5

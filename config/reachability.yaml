@@ -1,30 +1,30 @@
 # Every parameter of the node, at its default. docs/node.md has the topics.
 # Lengths are in metres and times in seconds. "At start" marks those that `ros2 param set` cannot change.
-# Some are commented out, because to set one is a choice: it wins over Nav2's value, or it changes `heights_from`.
+# Some parameters are commented out, because setting them overrides Nav2's value or changes `heights_from`.
 /**:
   ros__parameters:
     # --- The robot
-    # A round robot's. Too large a radius makes "unreachable" untrue.
+    # The radius of a round robot. If it is too large, "unreachable" can be wrong.
     # robot_radius: 0.0
-    # Any other's polygon, such as "[[0.9, 0.3], [-0.9, 0.3], [-0.9, -0.3], [0.9, -0.3]]". It overrides the radius.
+    # The polygon of any other robot, such as "[[0.9, 0.3], [-0.9, 0.3], [-0.9, -0.3], [0.9, -0.3]]". It overrides the radius.
     # footprint: ""
-    # How near a goal's heading is near enough for a footprint, in radians. Negative: any heading.
+    # The tolerance of a goal's heading for a footprint, in radians. Negative: any heading.
     yaw_tolerance: -1.0
-    # 8: it may step diagonally, even between two blocked cells, as Smac and Theta* do. 4: it may not.
+    # 8: the robot may step diagonally, even between two blocked cells, as Smac and Theta* do. 4: it may not.
     # connectivity: 8
-    # Whether it may enter unknown cells.
+    # Whether the robot may enter unknown cells.
     # allow_unknown: true
-    # How far it may step to get out of the inflated band. It never steps through a wall.
+    # How far the robot may move to leave the inflation. It never moves through a wall.
     start_tolerance: 0.25
-    # How near the goal is near enough.
+    # How far from the goal the robot may stop.
     # goal_tolerance: 0.0
 
     # --- The grid
     # At start. Patches come on <map_topic>_updates. "": no grid, only obstacles in the open plane.
     map_topic: map
-    # map, or costmap for a grid that is inflated already, where 99 and 100 are blocked.
+    # map, or costmap for a grid that is already inflated, where 99 and 100 are blocked.
     grid_kind: map
-    # The least value of an obstacle cell on a map.
+    # The lowest value of an obstacle cell on a map.
     lethal_threshold: 100
     # With no grid or patch for this long, the status is STALE_MAP. 0: never, for a map that is sent once.
     # map_timeout: 0.0
@@ -33,53 +33,53 @@
     # At start. tf, or topic for the last message on `initialpose` (remap it to amcl_pose).
     start_source: tf
     # robot_frame: base_link
-    # At start. The frame of the open plane, and of a grid that names none.
+    # At start. The frame of the open plane, and of a grid without a frame_id.
     # global_frame: map
-    # A transform that has not arrived for this long is not used. 0: no limit.
+    # The last transform is too old after this time. 0: never.
     pose_timeout: 5.0
-    # The same for `initialpose`. AMCL is silent while the robot stands still.
+    # The last `initialpose` is too old after this time. 0: never. AMCL publishes nothing while the robot stands still.
     initialpose_timeout: 0.0
 
     # --- Obstacles and sensors
     # How long a message waits for the transform at its stamp.
     transform_wait: 0.5
-    # LaserScan and PointCloud2 topics, as [scan]. [""] is none.
+    # LaserScan and PointCloud2 topics, such as [scan]. [""] is an empty list.
     scan_topics: [""]
     cloud_topics: [""]
-    # Points outside this band of heights are floor or ceiling.
+    # Points outside this height range are ignored, as floor or ceiling.
     # cloud_min_height: 0.1
     # cloud_max_height: 2.0
-    # floor: from where the robot stands. grid: z in the grid's frame. auto: grid if you set a height.
+    # floor measures heights from the robot's base. grid uses z in the grid's frame. auto: grid if you set a height.
     heights_from: auto
-    # Points outside this band of distances from their sensor are dropped. A greatest range of 0 is none.
+    # Points outside this range from their sensor are ignored. A maximum of 0 means no limit.
     obstacle_min_range: 0.0
     obstacle_max_range: 0.0
-    # How long hits last if no message replaces them. 0: for ever.
+    # A sensor's points expire after this time. 0: never.
     sensor_lifetime: 2.0
-    # The id by which this robot itself appears on an `obstacles` topic that a fleet shares.
+    # This robot's own id on an `obstacles` topic that a fleet shares.
     own_obstacle_id: ""
-    # At start. A file in which the obstacles without a lifetime outlast a restart. Empty: none.
+    # At start. A file that keeps obstacles without a lifetime across restarts. Empty: none.
     obstacles_file: ""
 
     # --- Nav2. nav2.yaml sets these up.
-    # At start. Whether to take the settings of the Nav2 in this namespace, and watch its static map.
+    # At start. Whether to use the settings and static map of the Nav2 in this namespace.
     follow_nav2: false
     gate:
-      # Whether a goal goes through when the map is missing or stale, or tf fails.
+      # Whether a goal passes the gate when the map is missing or stale, or tf fails.
       fail_open: true
-      # Also pass what NavFn or Smac 2D may reach with this tolerance. Negative: the verdict alone decides.
+      # Also pass goals that NavFn or Smac 2D may reach with this tolerance. Negative: only the verdict decides.
       # planner_tolerance: -1.0
-      # How long a request with planner_id "fresh" waits for a grid made after it.
+      # How long a request with planner_id "fresh" waits for a newer grid.
       # fresh_timeout: 6.0
-      # How long the robot waits at a way that is shut for now. Negative: 2.5 s and one failed plan.
+      # How long the robot waits at a blocked path. Negative: 2.5 s plus one failed plan.
       patience: -1.0
-      # Whether to give the goal up when that wait ends, or between two shut doors, without Nav2's recoveries.
+      # Whether to abort without Nav2's recoveries when that wait ends, or between two blocked doors.
       give_up: false
-      # Topics of static maps and keep-out masks that are fixed, though no Nav2 map server publishes them.
+      # Topics of maps and keepout masks that never change, but do not come from Nav2's map server.
       fixed_maps: [""]
-      # Whether the goal asked about becomes the watched goal, on ~/verdict and ~/markers.
+      # Whether the gate's goal becomes the watched goal, which is shown on ~/verdict and ~/markers.
       watch: false
-      # When it refuses by the footprint: always, never, or auto, if every planner looks at it.
+      # When the gate checks the footprint: always, never, or auto (if every planner checks it).
       use_footprint: auto
 
     # At start. Whether time comes from /clock.

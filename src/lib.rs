@@ -7,7 +7,7 @@
 //! | an occupancy grid, with or without obstacles that come and go | [`world::World`] |
 //! | a robot that is not round | [`footprint::Footprint`] |
 //! | a Nav2 map file | [`files::load_map`] |
-//! | a cycle that you do not trust | [`grid::verify_cycle`] |
+//! | a cycle that you do not trust | [`world::World::verify_cycle`], or [`grid::verify_cycle`] for a grid alone |
 //! | shapes or convex sets, inserted one at a time | [`convex::Separator`] |
 //! | only a test of whether a box is free | [`subdivision::Subdivision`] |
 //!
@@ -25,6 +25,9 @@ pub mod world;
 
 #[cfg(feature = "cli")]
 mod picture;
+#[cfg(feature = "python")]
+mod python;
+mod status;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -36,6 +39,10 @@ pub mod nav2;
 #[cfg(feature = "ros")]
 #[doc(hidden)]
 pub mod ros;
+
+/// The version of nalgebra that [`Point`] is from.
+pub use nalgebra;
+pub use status::Status;
 
 /// A point of the plane, in metres.
 pub type Point = nalgebra::Point2<f64>;

@@ -61,7 +61,8 @@ fn a_scene_gives_a_set_that_opens_it_and_no_smaller_one_does() {
         let (shapes, radius) = (fences(rng), [0.0, 0.2][rng.usize(..2)]);
         let bounds = rng.bool().then(|| Bounds::new(Point::new(-2.5, -2.0), Point::new(6.0, 3.0)).unwrap());
         let scene = |moved: &[usize]| Scene::new(START, GOAL, radius, bounds, without(&shapes, moved)).unwrap();
-        let ToMove { obstacles, is_fewest, .. } = scene(&[]).fewest_to_move();
+        let ToMove { obstacles, is_fewest, opens_way, .. } = scene(&[]).fewest_to_move();
+        assert_eq!(opens_way, scene(&obstacles).run().status == convex::Status::Reachable);
         sizes[judge(&obstacles, is_fewest, shapes.len(), |moved| {
             scene(moved).run().status == convex::Status::Reachable
         })] += 1;
@@ -121,10 +122,11 @@ fn a_world_gives_the_same_on_a_grid_and_in_the_open_plane_and_is_left_as_it_was(
         };
         let mut all = world(&[]);
         let (before, statistics) = (all.watch(START, GOAL, Detail::Explained), all.statistics());
-        let ToMove { obstacles, is_fewest, .. } = all.fewest_to_move(START.into(), GOAL.into());
+        let ToMove { obstacles, is_fewest, opens_way, .. } = all.fewest_to_move(START.into(), GOAL.into());
         let moved: Vec<usize> = obstacles.iter().map(|id| id.parse().unwrap()).collect();
         let opens = |moved: &[usize]| world(moved).check(START, GOAL, Detail::Status).status == Status::Reachable;
         println!("seed {seed}");
+        assert_eq!(opens_way, opens(&moved));
         sizes[judge(&moved, is_fewest, live.len(), opens)] += 1;
         assert_eq!(
             (all.watch(START, GOAL, Detail::Explained), all.statistics().rebuilds),
@@ -163,4 +165,20 @@ fn on_a_grid_a_fence_of_a_thousand_posts_is_cut_as_the_plane_would_cut_it() {
     assert!((4..=8).contains(&found.obstacles.len()), "{found:?}");
     world.update_obstacles(found.obstacles.into_iter().map(ObstacleChange::Remove).collect()).unwrap();
     assert_eq!(world.check(START, GOAL, Detail::Status).status, Status::Reachable);
+}
+
+#[test]
+fn nothing_to_move_is_told_from_nothing_that_helps() {
+    for (right, opens_way) in [(6.0, true), (5.0, false)] {
+        let bounds = Bounds::new(Point::new(-1.0, -1.0), Point::new(right, 1.0)).unwrap();
+        let found = Scene::new(START, GOAL, 0.0, Some(bounds), Vec::new()).unwrap().fewest_to_move();
+        assert_eq!((found.obstacles.len(), found.opens_way), (0, opens_way));
+    }
+    for (wall, opens_way) in [(0, true), (100, false)] {
+        let mut world = World::new(Options::default()).unwrap();
+        let geometry = Geometry::new(3, 1, 3.0, Point::new(-3.5, -1.0), 0.0).unwrap();
+        world.set_grid(Grid::new(geometry, vec![0, wall, 0]).unwrap());
+        let found = world.fewest_to_move(Point::new(-2.0, 0.0).into(), GOAL.into());
+        assert_eq!((found.obstacles.len(), found.opens_way), (0, opens_way));
+    }
 }

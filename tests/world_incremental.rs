@@ -174,6 +174,12 @@ fn an_incremental_world_agrees_with_the_model_and_with_a_fresh_world() {
             let verdict = world.watch(story.start, story.goal, Detail::Explained);
             judge(&model, story.start, story.goal, &verdict, true);
 
+            if let (Status::Unreachable, Some(start), Some(goal)) =
+                (verdict.status, verdict.start_used, verdict.goal_used)
+            {
+                assert_eq!(world.verify_cycle(verdict.cycle(), start, goal), Ok(()));
+            }
+
             let mut fresh = World::new(story.options).unwrap();
             fresh.update_obstacles(story.live.values().cloned().collect()).unwrap();
             fresh.set_grid(story.grid.clone());

@@ -2,77 +2,87 @@
 
 use serde::Serialize;
 
-use super::output::{Place, list_places, list_some, pair, pairs, printable};
+use super::output::{Place, list_places, list_some, pair, printable};
+use crate::Point;
 use crate::picture::{self, Answered};
-use crate::world::{Status, Travel, Verdict};
+use crate::world::{ApproachPose, Status, Target, Travel, Verdict, VerdictKeys};
+
+/// A verdict, and the keys that only some commands give.
+#[derive(Clone)]
+pub(crate) struct Answer {
+    pub answered: Answered,
+    pub area_m2: Option<f64>,
+    /// `lost` or `gained`, and where the edit is.
+    pub change: Option<(&'static str, Point)>,
+    pub travel: Option<Travel>,
+    pub approach: Option<(Target, Vec<ApproachPose>)>,
+}
 
 #[derive(Serialize)]
-pub(super) struct Answer<'a> {
-    status: String,
-    reason: String,
+struct About<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub area_m2: Option<f64>,
+    area_m2: Option<f64>,
     goal: [f64; 2],
     #[serde(skip_serializing_if = "Option::is_none")]
     goal_yaw: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub change: Option<&'static str>,
+    change: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub changed_at: Option<[f64; 2]>,
-    start_used: Option<[f64; 2]>,
-    goal_used: Option<[f64; 2]>,
-    cycle: Option<Vec<[f64; 2]>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cage: Option<Vec<[f64; 2]>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    nearest_reachable: Option<[f64; 2]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    passable_radius: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pinch: Option<[f64; 2]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    may_open: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    needs_unknown: Option<bool>,
+    changed_at: Option<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     travel: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     largest_radius: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     narrowest: Option<[f64; 2]>,
+    /// A point, or a list of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    target: Option<serde_json::Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    poses: Option<Vec<PoseKeys>>,
 }
 
-impl<'a> Answer<'a> {
-    pub fn new(Answered { name, goal, verdict }: &'a Answered) -> Self {
-        Self {
-            status: verdict.status.to_string(),
-            reason: verdict.reason(),
+#[derive(Serialize)]
+struct PoseKeys {
+    pose: [f64; 3],
+    distance: f64,
+    travel: f64,
+}
+
+impl From<Answered> for Answer {
+    fn from(answered: Answered) -> Self {
+        Self { answered, area_m2: None, change: None, travel: None, approach: None }
+    }
+}
+
+impl Serialize for Answer {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self { answered: Answered { name, goal, verdict }, area_m2, change, travel, approach } = self;
+        let narrowest = travel.and_then(|it| it.narrowest);
+        let keys_of = |&ApproachPose { position, yaw, distance, travel }| PoseKeys {
+            pose: [position.x, position.y, yaw],
+            distance,
+            travel,
+        };
+        let about = About {
             name: name.as_deref(),
-            area_m2: None,
+            area_m2: *area_m2,
             goal: pair(&goal.position),
             goal_yaw: goal.yaw,
-            change: None,
-            changed_at: None,
-            start_used: verdict.start_used.as_ref().map(pair),
-            goal_used: verdict.goal_used.as_ref().map(pair),
-            cycle: pairs(verdict.cycle()),
-            cage: pairs(verdict.cage()),
-            nearest_reachable: verdict.nearest_reachable.as_ref().map(pair),
-            passable_radius: verdict.passable_radius,
-            pinch: verdict.pinch.as_ref().map(pair),
-            may_open: verdict.may_open,
-            needs_unknown: verdict.needs_unknown,
-            travel: None,
-            largest_radius: None,
-            narrowest: None,
-        }
-    }
-
-    pub fn with_travel(self, travel: Option<Travel>) -> Self {
-        let (largest_radius, at) = travel.and_then(|it| it.narrowest).unzip();
-        Self { travel: travel.map(|it| it.length), largest_radius, narrowest: at.as_ref().map(pair), ..self }
+            change: change.map(|(change, _)| change),
+            changed_at: change.map(|(_, at)| pair(&at)),
+            travel: travel.map(|it| it.length),
+            largest_radius: narrowest.map(|(radius, _)| radius),
+            narrowest: narrowest.map(|(_, at)| pair(&at)),
+            target: approach.as_ref().map(|(target, _)| match &target.points[..] {
+                [point] => pair(point).to_vec().into(),
+                points => points.iter().map(|point| pair(point).to_vec()).collect(),
+            }),
+            poses: approach.as_ref().map(|(_, poses)| poses.iter().map(keys_of).collect()),
+        };
+        VerdictKeys::new(verdict, about).serialize(serializer)
     }
 }
 

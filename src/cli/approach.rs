@@ -1,22 +1,23 @@
 //! `reachability approach`: where to stand at a target.
 
+use std::io;
 use std::path::PathBuf;
 
 use clap::builder::BoolishValueParser;
 use clap::{ArgAction, ArgMatches, ValueHint};
-use serde::Serialize;
 
 use super::answer::{Answer, proof_lines};
 use super::args::{TypedPose, parse_metres, parse_number, parse_point, parse_pose};
 use super::destination::Destination;
-use super::output::{Failure, Outcome, Place, pair, print_json, print_line, printable};
+use super::output::{Failure, Outcome, Place, print_json, print_line, printable};
 use super::progress::Progress;
 use super::robot::{RobotArgs, read_list};
 use crate::Point;
 use crate::files::load_map;
+use crate::footprint::Pose;
 use crate::nav2::parse_vertices;
 use crate::picture::{self, Answered, Standing};
-use crate::world::{Approach, ApproachOptions, Detail, Status, Target};
+use crate::world::{Approach, ApproachOptions, ApproachPose, Detail, Status, Target, World};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -82,53 +83,60 @@ pub(super) struct Args {
     robot: RobotArgs,
 }
 
-#[derive(Serialize)]
-struct Line<'a> {
-    #[serde(flatten)]
-    verdict: Answer<'a>,
-    /// A point, or a list of them.
-    target: serde_json::Value,
-    poses: Vec<PoseKeys>,
-}
-
-#[derive(Serialize)]
-struct PoseKeys {
-    pose: [f64; 3],
-    distance: f64,
-    travel: f64,
-}
-
 pub(super) fn run(args: &Args, given: &ArgMatches) -> Result<Outcome, Failure> {
     let (mut world, options) = (args.robot.world(given)?, args.options()?);
-    let (names, targets): (Vec<_>, Vec<_>) = args.targets()?.into_iter().unzip();
+    let targets = args.targets()?;
     let map = Progress::during("Reading the map", || load_map(&args.map))?;
     let inputs = args.robot.inputs(&[&map], args.targets.as_ref())?;
     let destination = args.picture.as_deref().map(|path| Destination::new(path, "png", &inputs)).transpose()?;
     let start = args.start.pose_for(&world)?;
     args.robot.set_map(&mut world, map)?;
     let detail = if args.explain { Detail::Explained } else { Detail::Proof };
-    let found = Progress::during("Finding the poses", || world.approach(start, &targets, &options, detail));
-
-    let named = names.into_iter().zip(&targets).zip(&found);
-    let answers = Vec::from_iter(named.map(|((name, target), approach)| Answered {
-        name,
-        goal: middle(target).into(),
-        verdict: approach.verdict.clone(),
-    }));
+    let answers =
+        Progress::during("Finding the poses", || answer_targets(&mut world, start, targets, &options, detail));
     if let Some(destination) = destination {
-        let standings = Vec::from_iter(targets.iter().zip(&found).take(MOST_DRAWN).map(|(target, approach)| {
-            Standing { target, places: world.places(start, target, &options), poses: &approach.poses }
-        }));
-        destination
-            .save(&Progress::during("Drawing", || picture::approach_png(&world, start, &answers, &standings))?)?;
+        destination.save(&Progress::during("Drawing", || draw_targets(&mut world, start, &answers, &options))?)?;
     }
-    for ((answer, target), approach) in answers.iter().zip(&targets).zip(&found) {
-        if args.json { print_json(&line(answer, target, approach))? } else { print_line(sentences(answer, approach))? }
+    for answer in &answers {
+        if args.json { print_json(answer)? } else { print_line(sentences(answer))? }
     }
-    match found.iter().position(|approach| approach.verdict.status == Status::InvalidInput) {
-        Some(index) => Err(Failure::new(format!("target {}: {}", index + 1, found[index].verdict.reason()))),
-        None => Ok(found.iter().all(|approach| !approach.poses.is_empty()).into()),
+    let verdicts = || answers.iter().map(|answer| &answer.answered.verdict);
+    match (1..).zip(verdicts()).find(|(_, verdict)| verdict.status == Status::InvalidInput) {
+        Some((number, verdict)) => Err(Failure::new(format!("target {number}: {}", verdict.reason()))),
+        None => Ok(answers.iter().all(|answer| !poses(answer).is_empty()).into()),
     }
+}
+
+/// Each target may have a name. The `goal` of its answer is its middle.
+pub(crate) fn answer_targets(
+    world: &mut World,
+    start: Pose,
+    targets: Vec<(Option<String>, Target)>,
+    options: &ApproachOptions,
+    detail: Detail,
+) -> Vec<Answer> {
+    let (names, targets): (Vec<_>, Vec<_>) = targets.into_iter().unzip();
+    let found = world.approach(start, &targets, options, detail);
+    let answer = |((name, target), Approach { verdict, poses })| {
+        let answered = Answered { name, goal: middle(&target).into(), verdict };
+        Answer { approach: Some((target, poses)), ..answered.into() }
+    };
+    names.into_iter().zip(targets).zip(found).map(answer).collect()
+}
+
+pub(crate) fn draw_targets(
+    world: &mut World,
+    start: Pose,
+    answers: &[Answer],
+    options: &ApproachOptions,
+) -> io::Result<Vec<u8>> {
+    let drawn = answers.iter().flat_map(|answer| &answer.approach).take(MOST_DRAWN);
+    let standings = Vec::from_iter(drawn.map(|(target, poses)| Standing {
+        target,
+        places: world.places(start, target, options),
+        poses,
+    }));
+    picture::approach_png(world, start, &Vec::from_iter(answers.iter().map(|it| it.answered.clone())), &standings)
 }
 
 impl Args {
@@ -160,27 +168,19 @@ fn middle(target: &Target) -> Point {
     target.points.iter().fold(Point::origin(), |sum, point| sum + point.coords / target.points.len() as f64)
 }
 
-fn line<'a>(answer: &'a Answered, target: &Target, approach: &Approach) -> Line<'a> {
-    let poses = approach.poses.iter().map(|it| PoseKeys {
-        pose: [it.position.x, it.position.y, it.yaw],
-        distance: it.distance,
-        travel: it.travel,
-    });
-    let target = match &target.points[..] {
-        [point] => pair(point).to_vec().into(),
-        points => points.iter().map(|point| pair(point).to_vec()).collect(),
-    };
-    Line { verdict: Answer::new(answer), target, poses: poses.collect() }
+fn poses(answer: &Answer) -> &[ApproachPose] {
+    answer.approach.as_ref().map_or(&[], |(_, poses)| poses)
 }
 
-fn sentences(Answered { name, goal, verdict }: &Answered, approach: &Approach) -> String {
+fn sentences(answer: &Answer) -> String {
+    let Answered { name, goal, verdict } = &answer.answered;
     let (name, status) = (name.as_deref().map_or("Target".to_owned(), printable), verdict.status.to_string());
     let reason = match verdict.status {
         Status::Reachable => String::new(),
         Status::Unreachable => format!(" Every place to stand is cut off. {}", picture::sentence(&verdict.reason())),
         _ => format!(" {}", picture::sentence(&verdict.reason())),
     };
-    let poses = approach.poses.iter().map(|it| {
+    let poses = poses(answer).iter().map(|it| {
         let (at, yaw) = (Place(it.position), (it.yaw * 100.0).round() / 100.0 + 0.0);
         format!(
             "\n  Stand at {at} with yaw {yaw}: {:.2} m from the target, after about {:.1} m",

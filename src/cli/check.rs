@@ -78,7 +78,7 @@ pub(super) fn run(args: &Args, given: &ArgMatches) -> Result<Outcome, Failure> {
     let travels = if args.travel { world.travels(start.position, &verdicts) } else { vec![None; answers.len()] };
     for (answer, travel) in answers.iter().zip(travels) {
         if args.json {
-            print_json(&Answer::new(answer).with_travel(travel))?;
+            print_json(&Answer { travel, ..answer.clone().into() })?;
         } else {
             let way = travel.map(|it| format!("\n  {}", picture::sentence(&it.sentence(world.options().robot_radius))));
             print_line(sentences(answer) + &way.unwrap_or_default())?;

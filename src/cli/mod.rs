@@ -13,14 +13,22 @@ mod progress;
 mod robot;
 mod scene;
 mod subdivide;
-mod survey;
+pub(crate) mod survey;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::grid::Kernels;
-use output::{Failure, Outcome};
+pub(crate) use output::Failure;
+use output::Outcome;
+#[cfg(feature = "python")]
+pub(crate) use {
+    answer::Answer,
+    approach::{answer_targets, draw_targets},
+    nav2::from_nav2,
+};
 
 const NAME: &str = "reachability";
 
@@ -62,7 +70,12 @@ enum Command {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let matches = Arguments::command().get_matches();
+    ExitCode::from(run(std::env::args_os()))
+}
+
+/// Returns the exit status. On `--help` or bad usage it ends the process.
+pub(crate) fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let matches = Arguments::command().get_matches_from(words);
     let given = matches.subcommand().map_or(&matches, |(_, given)| given);
     let command = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
     let outcome = Kernels::chosen().map_err(Failure::new).and_then(|_| match command {
@@ -77,11 +90,11 @@ pub fn main() -> ExitCode {
         Command::Cells(args) => cells::run(&args),
     });
     match outcome {
-        Ok(Outcome::Yes) => ExitCode::SUCCESS,
-        Ok(Outcome::No) => ExitCode::from(1),
+        Ok(Outcome::Yes) => 0,
+        Ok(Outcome::No) => 1,
         Err(failure) => {
             failure.report();
-            ExitCode::from(2)
+            2
         }
     }
 }

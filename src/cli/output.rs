@@ -21,7 +21,7 @@ impl From<bool> for Outcome {
 }
 
 /// Bad input or usage, or output that could not be written.
-pub(super) struct Failure(String);
+pub(crate) struct Failure(pub String);
 
 impl Failure {
     pub(super) fn new(message: impl Display) -> Self {

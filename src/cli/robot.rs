@@ -11,7 +11,7 @@ use super::output::{Failure, print_line, warn};
 use super::progress::Progress;
 use crate::files::goals::{Goal, GoalList, load_goals};
 use crate::files::{Map, load_map};
-use crate::footprint::{Footprint, Pose};
+use crate::footprint::Pose;
 use crate::grid::{BitPlane, GridKind, Options};
 use crate::nav2::parse_footprint;
 use crate::picture::Answered;
@@ -38,7 +38,7 @@ pub(super) struct GoalArgs {
     pub goals_file: Option<PathBuf>,
     /// How near a goal's yaw is near enough, for a footprint
     #[arg(long, value_name = "RADIANS", value_parser = parse_metres, allow_negative_numbers = true)]
-    #[arg(default_value_t = 0.25, help_heading = "Model")]
+    #[arg(default_value_t = Pose::DEFAULT_YAW_TOLERANCE, help_heading = "Model")]
     pub yaw_tolerance: f64,
 }
 
@@ -48,11 +48,7 @@ impl RobotArgs {
         let (options, from_nav2) = self.nav2.apply(self.model.options()?, given, self.keepout.len())?;
         let footprint = match &self.footprint {
             Some(text) => parse_footprint(text).map_err(|cause| Failure::new(format!("--footprint: {cause}")))?,
-            None => from_nav2.and_then(|vertices| {
-                let ignored =
-                    |error| warn(format_args!("Nav2's footprint is not used, only its inscribed radius: {error}"));
-                Footprint::new(vertices).map_err(ignored).ok()
-            }),
+            None => from_nav2,
         };
         let mut world = World::new(options)?;
         world.set_footprint(footprint)?;
@@ -67,7 +63,8 @@ impl RobotArgs {
         let robot_radius = if world.footprint().is_some() { 0.0 } else { world.options().robot_radius };
         let grid = warn_about(map, &Options { robot_radius, ..*world.options() });
         let masks = Vec::from_iter(self.masks()?.into_iter().map(|mask| mask.grid));
-        Progress::during("Finding the blocked cells", || world.set_grid_with_zones(grid, &masks));
+        world.set_keepout(masks);
+        Progress::during("Finding the blocked cells", || world.set_grid(grid));
         if world.zones().is_some_and(BitPlane::is_clear) {
             warn("--keepout: no black pixel of a mask lies over the map");
         }

@@ -89,7 +89,7 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Failure> {
     Ok((outcome.status == Status::Reachable).into())
 }
 
-fn advice(ToMove { obstacles, is_fewest }: &ToMove<usize>) -> String {
+fn advice(ToMove { obstacles, is_fewest, .. }: &ToMove<usize>) -> String {
     match (obstacles.len(), is_fewest) {
         (0, _) => "  Moving obstacles would not help.".to_owned(),
         (count, true) => format!("  Move {count}, the fewest that will do: {}", list_some(obstacles.iter(), ", ")),

@@ -6,7 +6,7 @@ use super::{Bounds, ConvexSet, Index, InputError, Piece, Shape, closed_polyline,
 use crate::Point;
 use crate::parity::{Link, Node, ParityUnionFind};
 
-/// Whether the goal can be reached from the start.
+/// Whether the goal can be reached from the start. It converts to the common [`Status`](crate::Status).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
@@ -20,15 +20,21 @@ pub enum Status {
     GoalOccupied,
 }
 
+impl From<Status> for crate::Status {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Reachable => Self::Reachable,
+            Status::Unreachable => Self::Unreachable,
+            Status::StartOccupied => Self::StartOccupied,
+            Status::GoalOccupied => Self::GoalOccupied,
+        }
+    }
+}
+
 impl Status {
     /// The name in snake case.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Reachable => "reachable",
-            Self::Unreachable => "unreachable",
-            Self::StartOccupied => "start_occupied",
-            Self::GoalOccupied => "goal_occupied",
-        }
+        crate::Status::from(self).name()
     }
 
     /// All that can be said from the two ends alone.

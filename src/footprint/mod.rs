@@ -29,3 +29,4 @@ pub(crate) use search::Search;
 pub(crate) use side::Side;
 pub(crate) use slices::{Headings, Slices};
 pub(crate) use space::PoseSpace;
+pub(crate) use verify::verify_cage_among;

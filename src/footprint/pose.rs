@@ -15,7 +15,17 @@ pub struct Pose {
 }
 
 impl Pose {
-    /// With no tolerance.
+    /// The yaw tolerance of [`Self::goal`], of the command and of Python, in radians. It is that of Nav2's goal checker.
+    ///
+    /// The node takes any heading unless its parameter `yaw_tolerance` is set, as a robot's own checker may allow more.
+    pub const DEFAULT_YAW_TOLERANCE: f64 = 0.25;
+
+    /// A goal, which the robot reaches within [`Self::DEFAULT_YAW_TOLERANCE`] of this yaw.
+    pub fn goal(position: Point, yaw: f64) -> Self {
+        Self::new(position, yaw).within(Self::DEFAULT_YAW_TOLERANCE)
+    }
+
+    /// Exactly this yaw, as for a start. For a goal, see [`Self::goal`].
     pub fn new(position: Point, yaw: f64) -> Self {
         Self { position, yaw: Some(yaw), yaw_tolerance: 0.0 }
     }

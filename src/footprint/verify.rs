@@ -7,7 +7,7 @@ use nalgebra::{Rotation2, Vector2};
 
 use super::{Footprint, FootprintError, Pose};
 use crate::Point;
-use crate::grid::{Cell, Connectivity, Grid, GridKind, Options, OptionsError};
+use crate::grid::{Cell, Connectivity, Grid, GridKind, Laid, Options, OptionsError};
 
 const SLICES: i32 = 72;
 const ANGLE: f64 = TAU / SLICES as f64;
@@ -32,8 +32,8 @@ pub enum CageError {
 /// Checks that no step or turn through free poses leads from one of the two ends out of the outline `cage`, or to the
 /// other end. That proves that no motion of the footprint joins them. Give it the start and the goal as they were asked.
 ///
-/// It knows of no live obstacles: draw them into the grid first. The cost is the cage's area times the robot's, in
-/// cells.
+/// It reads only the grid. [`World::verify_cage`](crate::world::World::verify_cage) reads live obstacles too. The cost is
+/// the cage's area times the robot's, in cells.
 pub fn verify_cage(
     grid: &Grid,
     options: &Options,
@@ -42,9 +42,20 @@ pub fn verify_cage(
     start: Pose,
     goal: Pose,
 ) -> Result<(), CageError> {
+    verify_cage_among(grid, &Laid::default(), options, footprint, cage, [start, goal])
+}
+
+pub(crate) fn verify_cage_among(
+    grid: &Grid,
+    laid: &Laid,
+    options: &Options,
+    footprint: &Footprint,
+    cage: &[Point],
+    [start, goal]: [Pose; 2],
+) -> Result<(), CageError> {
     options.validate()?;
     footprint.check_size(grid.geometry().resolution())?;
-    let mut model = Model::new(grid, options, footprint);
+    let mut model = Model::new(grid, laid, options, footprint);
     let ends = [model.start_poses(start), model.goal_poses(goal)];
     if ends.iter().any(HashSet::is_empty) {
         return Err(CageError::EndNotFree);
@@ -70,6 +81,7 @@ pub fn verify_cage(
 
 struct Model<'a> {
     grid: &'a Grid,
+    laid: &'a Laid,
     options: &'a Options,
     /// In cells.
     polygon: Vec<Point>,
@@ -81,19 +93,19 @@ struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    fn new(grid: &'a Grid, options: &'a Options, footprint: &Footprint) -> Self {
+    fn new(grid: &'a Grid, laid: &'a Laid, options: &'a Options, footprint: &Footprint) -> Self {
         let polygon: Vec<Point> = footprint.vertices().iter().map(|at| at / grid.geometry().resolution()).collect();
         let reach = polygon.iter().map(|vertex| vertex.coords.norm()).fold(0.0, f64::max).ceil() as i32;
         let offsets = (-reach..=reach).flat_map(|y| (-reach..=reach).map(move |x| Vector2::new(x, y)));
         let offsets = offsets.map(|offset| (offset, covering_slices(&polygon, offset.cast()))).collect();
         let to_edge = distance_to_outline(&polygon, Point::origin());
         let inscribed = (to_edge == 0.0 || winds_round(&polygon, Point::origin())).then_some(to_edge);
-        Self { grid, options, polygon, inscribed, offsets, free_slices: HashMap::new() }
+        Self { grid, laid, options, polygon, inscribed, offsets, free_slices: HashMap::new() }
     }
 
     fn is_obstacle(&self, cell: Cell) -> bool {
         let least = if self.options.grid_kind == GridKind::Costmap { 100 } else { self.options.lethal_threshold };
-        self.grid.value(cell) >= Some(least as i8)
+        self.grid.value(cell) >= Some(least as i8) || self.laid.is_live(cell)
     }
 
     fn obstacles_near(&self, cell: Cell) -> impl Iterator<Item = &(Vector2<i32>, u128)> {
@@ -102,11 +114,14 @@ impl<'a> Model<'a> {
 
     fn is_blocked(&self, cell: Cell) -> bool {
         let is_in_disc = |offset: Vector2<f64>| self.inscribed.is_some_and(|it| offset.norm() <= it * (1.0 + 1e-6));
+        let is_costmap = self.options.grid_kind == GridKind::Costmap;
+        let is_inflated = |by: Vector2<i32>| !is_costmap || self.laid.is_live(Cell::new(cell.x + by.x, cell.y + by.y));
         match self.grid.value(cell) {
             None => true,
             Some(..0) if !self.options.allow_unknown => true,
-            Some(value) if self.options.grid_kind == GridKind::Costmap => value >= 99,
-            Some(_) => self.obstacles_near(cell).any(|(offset, _)| is_in_disc(offset.cast())),
+            Some(99..) if is_costmap => true,
+            Some(_) if self.laid.is_in_zone(cell) => true,
+            Some(_) => self.obstacles_near(cell).any(|&(offset, _)| is_inflated(offset) && is_in_disc(offset.cast())),
         }
     }
 

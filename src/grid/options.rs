@@ -45,7 +45,14 @@ impl OptionsError {
     }
 }
 
-/// The model's options. Start from [`Options::default`] and set fields.
+/// The model's options. Start from [`Options::default`], and set fields or chain the `with_` methods.
+///
+/// ```
+/// use goal_reachability::grid::Options;
+///
+/// let options = Options::default().with_robot_radius(0.22).with_allow_unknown(false);
+/// assert_eq!((options.robot_radius, options.allow_unknown), (0.22, false));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
@@ -79,7 +86,29 @@ impl Default for Options {
     }
 }
 
+/// Writes a builder method for each field.
+macro_rules! builders {
+    ($($method:ident: $field:ident $type:ty),* $(,)?) => {$(
+        #[doc = concat!("The same, with this [`", stringify!($field), "`](Self::", stringify!($field), ").")]
+        #[must_use]
+        pub const fn $method(self, $field: $type) -> Self {
+            Self { $field, ..self }
+        }
+    )*};
+}
+pub(crate) use builders;
+
 impl Options {
+    builders! {
+        with_robot_radius: robot_radius f64,
+        with_connectivity: connectivity Connectivity,
+        with_allow_unknown: allow_unknown bool,
+        with_grid_kind: grid_kind GridKind,
+        with_lethal_threshold: lethal_threshold u8,
+        with_start_tolerance: start_tolerance f64,
+        with_goal_tolerance: goal_tolerance f64,
+    }
+
     /// The largest radius or tolerance, in metres.
     pub const MAX_DISTANCE: f64 = 1e6;
 

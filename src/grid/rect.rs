@@ -49,6 +49,11 @@ impl Rect {
         self.y0..self.y1
     }
 
+    /// Row by row.
+    pub fn cells(self) -> impl Iterator<Item = Cell> {
+        self.rows().flat_map(move |y| (self.x0..self.x1).map(move |x| Cell::new(x, y)))
+    }
+
     #[inline]
     pub fn contains(self, cell: Cell) -> bool {
         (self.x0..self.x1).contains(&cell.x) && self.rows().contains(&cell.y)

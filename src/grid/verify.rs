@@ -1,6 +1,6 @@
 //! The checker of cycles. It reads the grid's values by the model's definitions, and shares no code with the search.
 
-use super::{Cell, Connectivity, Grid, GridKind, Options, OptionsError};
+use super::{BitPlane, Cell, Connectivity, Grid, GridKind, Options, OptionsError};
 use crate::Point;
 
 /// Why a cycle proves nothing.
@@ -22,13 +22,33 @@ pub enum CycleError {
     EndNotFree,
     #[error("the start and the goal are on the same side of the cycle")]
     NotSeparating,
+    #[error("the edge from vertex {0} to the next lies in no shape")]
+    OffTheShapes(usize),
+}
+
+/// The cells of a map that live obstacles mark, and those in keep-out zones.
+#[derive(Default)]
+pub(crate) struct Laid {
+    pub live: Option<BitPlane>,
+    pub zones: Option<BitPlane>,
+}
+
+impl Laid {
+    pub fn is_live(&self, cell: Cell) -> bool {
+        self.live.as_ref().is_some_and(|live| live.rect().contains(cell) && live.get(cell))
+    }
+
+    /// For a cell of the map.
+    pub fn is_in_zone(&self, cell: Cell) -> bool {
+        self.zones.as_ref().is_some_and(|zones| zones.get(cell))
+    }
 }
 
 /// Checks that `cycle` runs through blocked cells only and separates `start` from `goal`, which proves that no path
 /// of free cells joins them. Give it a verdict's `start_used` and `goal_used`.
 ///
-/// It knows of no live obstacles: draw them into the grid first. The cost is the cycle's length times the robot's
-/// area, in cells.
+/// It reads only the grid. [`World::verify_cycle`](crate::world::World::verify_cycle) reads live obstacles too. The cost
+/// is the cycle's length times the robot's area, in cells.
 pub fn verify_cycle(
     grid: &Grid,
     options: &Options,
@@ -36,11 +56,21 @@ pub fn verify_cycle(
     start: Point,
     goal: Point,
 ) -> Result<(), CycleError> {
+    verify_cycle_among(grid, &Laid::default(), options, cycle, [start, goal])
+}
+
+pub(crate) fn verify_cycle_among(
+    grid: &Grid,
+    laid: &Laid,
+    options: &Options,
+    cycle: &[Point],
+    [start, goal]: [Point; 2],
+) -> Result<(), CycleError> {
     options.validate()?;
     if cycle.len() < 3 {
         return Err(CycleError::TooShort(cycle.len()));
     }
-    let free_cell = |point| grid.geometry().cell_at(point).filter(|&cell| !is_blocked(grid, options, cell));
+    let free_cell = |point| grid.geometry().cell_at(point).filter(|&cell| !is_blocked(grid, laid, options, cell));
     let (Some(start), Some(goal)) = (free_cell(start), free_cell(goal)) else { return Err(CycleError::EndNotFree) };
     let vertex = |index: usize| centred_cell(grid, cycle[index]).ok_or(CycleError::NotACentre(index));
     let mut separates = false;
@@ -52,7 +82,7 @@ pub fn verify_cycle(
             return Err(CycleError::IllegalStep(index));
         }
         while cell != next {
-            if !is_blocked(grid, options, cell) {
+            if !is_blocked(grid, laid, options, cell) {
                 return Err(CycleError::FreeCell(cell));
             }
             let after = Cell::new(cell.x + dx.signum(), cell.y + dy.signum());
@@ -75,14 +105,17 @@ fn centred_cell(grid: &Grid, point: Point) -> Option<Cell> {
     Some(Cell::new(index(position.x, geometry.width())?, index(position.y, geometry.height())?))
 }
 
-fn is_blocked(grid: &Grid, options: &Options, cell: Cell) -> bool {
+fn is_blocked(grid: &Grid, laid: &Laid, options: &Options, cell: Cell) -> bool {
     let Some(value) = grid.value(cell) else { return true };
-    if value < 0 && !options.allow_unknown {
+    let is_costmap = options.grid_kind == GridKind::Costmap;
+    if (value < 0 && !options.allow_unknown) || (is_costmap && value >= 99) || laid.is_in_zone(cell) {
         return true;
     }
-    if options.grid_kind == GridKind::Costmap {
-        return value >= 99;
+    if is_costmap && laid.live.is_none() {
+        return false;
     }
+    let is_inflated =
+        |cell| laid.is_live(cell) || (!is_costmap && grid.value(cell) >= Some(options.lethal_threshold as i8));
     let geometry = grid.geometry();
     let radius = options.robot_radius / geometry.resolution() * Options::RADIUS_SLACK;
     let near = |at: i32, side: usize| {
@@ -90,9 +123,7 @@ fn is_blocked(grid: &Grid, options: &Options, cell: Cell) -> bool {
         (at - reach).max(0)..=(at + reach).min(side as i32 - 1)
     };
     near(cell.y, geometry.height()).any(|y| {
-        near(cell.x, geometry.width()).any(|x| {
-            grid.value(Cell::new(x, y)) >= Some(options.lethal_threshold as i8)
-                && f64::from(x - cell.x).hypot(f64::from(y - cell.y)) <= radius
-        })
+        near(cell.x, geometry.width())
+            .any(|x| is_inflated(Cell::new(x, y)) && f64::from(x - cell.x).hypot(f64::from(y - cell.y)) <= radius)
     })
 }

@@ -25,7 +25,7 @@ impl ErrorCode {
             Status::GoalOccupied => Some(Self::GoalOccupied),
             Status::StartOutsideMap => Some(Self::StartOutsideMap),
             Status::GoalOutsideMap => Some(Self::GoalOutsideMap),
-            Status::Reachable | Status::NoMap | Status::InvalidInput => None,
+            Status::Reachable | Status::NoMap | Status::InvalidInput | Status::Undecided => None,
         }
     }
 

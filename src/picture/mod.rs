@@ -20,4 +20,6 @@ pub(crate) use boxes::{Subject, boxes_svg};
 pub(crate) use caption::sentence;
 pub(crate) use scene::scene_svg;
 pub(crate) use site::{Page, site_html};
+#[cfg(feature = "python")]
+pub(crate) use verdicts::map_png;
 pub(crate) use verdicts::{approach_png, survey_png, verdicts_png};

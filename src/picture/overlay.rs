@@ -37,11 +37,13 @@ pub(super) struct Mark {
 }
 
 impl<'a> Overlay<'a> {
-    pub fn new(geometry: &'a Geometry, footprint: Option<&'a Footprint>, start: Pose) -> Self {
+    pub fn new(geometry: &'a Geometry, footprint: Option<&'a Footprint>, start: Option<Pose>) -> Self {
         let (proofs, robots, marks, targets, places, arrows) = Default::default();
         let mut overlay = Self { geometry, footprint, proofs, robots, marks, targets, places, arrows };
-        overlay.mark(Symbol::Start, start.position, Some("start".into()));
-        overlay.robot(start, false);
+        if let Some(start) = start {
+            overlay.mark(Symbol::Start, start.position, Some("start".into()));
+            overlay.robot(start, false);
+        }
         overlay
     }
 

@@ -27,7 +27,7 @@ const CLOSE_UP_ROOM: Vector2<f64> = Vector2::new(440.0, 440.0);
 
 /// Draws the answers that `world` gave for these goals.
 pub(crate) fn verdicts_png(world: &World, start: Pose, answers: &[Answered]) -> io::Result<Vec<u8>> {
-    png(world, start, [&[], answers], &[], |columns| caption(answers, columns))
+    png(world, Some(start), [&[], answers], &[], |columns| caption(answers, columns))
 }
 
 /// Draws some targets, with the places and the poses of the first of them.
@@ -38,7 +38,7 @@ pub(crate) fn approach_png(
     standings: &[Standing<'_>],
 ) -> io::Result<Vec<u8>> {
     let reached = answers.iter().filter(|answer| answer.verdict.status == Status::Reachable).count();
-    png(world, start, [&[], answers], standings, |columns| match answers.len() {
+    png(world, Some(start), [&[], answers], standings, |columns| match answers.len() {
         1 => caption(answers, columns),
         all => vec![format!("{reached} OF {all} TARGETS HAVE A POSE")],
     })
@@ -51,13 +51,19 @@ pub(crate) fn survey_png(world: &World, start: Pose, both: [&[Answered]; 2], tot
         1 => "1 AREA IS CUT OFF".to_owned(),
         count => format!("{count} AREAS ARE CUT OFF"),
     };
-    png(world, start, both, &[], |columns| [vec![headline], wrap(total, columns)].concat())
+    png(world, Some(start), both, &[], |columns| [vec![headline], wrap(total, columns)].concat())
+}
+
+/// Draws the map alone, under a headline.
+#[cfg(feature = "python")]
+pub(crate) fn map_png(world: &World, headline: &str) -> io::Result<Vec<u8>> {
+    png(world, None, [&[], &[]], &[], |_| vec![headline.to_owned()])
 }
 
 /// `caption` gives a headline and more lines, of at most so many characters.
 fn png(
     world: &World,
-    start: Pose,
+    start: Option<Pose>,
     [areas, answers]: [&[Answered]; 2],
     standings: &[Standing<'_>],
     caption: impl FnOnce(usize) -> Vec<String>,
@@ -71,7 +77,7 @@ fn png(
     }
     overlay.add_areas(areas);
     let overview = Panel::new(world, grid, overview_window(grid, &overlay), OVERVIEW_ROOM);
-    let close_up = |answer| close_up_window(grid.geometry(), start.position, answer, overview.scale);
+    let close_up = |answer| close_up_window(grid.geometry(), start?.position, answer, overview.scale);
     let places =
         standings.iter().take(1).flat_map(|it| &it.places).map(|(centre, _)| grid.geometry().position(*centre));
     let round_places = bounding_box(places).filter(|_| answers.len() == 1);
@@ -117,7 +123,8 @@ fn overview_window(grid: &Grid, overlay: &Overlay<'_>) -> [Point; 2] {
         let (first, last) = (row.iter().position(|&value| value >= 0)?, row.iter().rposition(|&value| value >= 0)?);
         Some([Point::new(first as f64, y as f64), Point::new(last as f64 + 1.0, y as f64 + 1.0)])
     });
-    let [min, max] = bounding_box(known.flatten().chain(overlay.positions())).unwrap_or_default();
+    let whole = [Point::origin(), Point::new(grid.geometry().width() as f64, grid.geometry().height() as f64)];
+    let [min, max] = bounding_box(known.flatten().chain(overlay.positions())).unwrap_or(whole);
     let margin = Vector2::repeat(((max - min).max() * 0.03).max(1.0));
     [min - margin, max + margin]
 }

@@ -113,7 +113,9 @@ fn status(report: &Report) -> u8 {
         Ok(Status::StartOutsideMap) => VerdictMessage::START_OUTSIDE_MAP as u8,
         Ok(Status::GoalOutsideMap) => VerdictMessage::GOAL_OUTSIDE_MAP as u8,
         Ok(Status::NoMap) | Err(NoVerdict::NoMap(_)) => VerdictMessage::NO_MAP as u8,
-        Ok(Status::InvalidInput) | Err(NoVerdict::InvalidInput(_)) => VerdictMessage::INVALID_INPUT as u8,
+        Ok(Status::InvalidInput | Status::Undecided) | Err(NoVerdict::InvalidInput(_)) => {
+            VerdictMessage::INVALID_INPUT as u8
+        }
         Err(NoVerdict::StaleMap(_)) => VerdictMessage::STALE_MAP as u8,
         Err(NoVerdict::TfError(_)) => VerdictMessage::TF_ERROR as u8,
     }

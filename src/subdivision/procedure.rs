@@ -11,7 +11,7 @@ use crate::parity::{Link, Node, ParityUnionFind};
 /// The slots of a [`Neighbourhood`] that share an edge with the middle.
 const SIDES: [usize; 4] = [1, 3, 5, 7];
 
-/// How far a [`Subdivision`] has got.
+/// How far a [`Subdivision`] has got. It converts to the common [`Status`](crate::Status).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Status {
@@ -31,18 +31,24 @@ pub enum Status {
     GoalOutsideMap,
 }
 
+impl From<Status> for crate::Status {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Undecided => Self::Undecided,
+            Status::Reachable => Self::Reachable,
+            Status::Unreachable => Self::Unreachable,
+            Status::StartOccupied => Self::StartOccupied,
+            Status::GoalOccupied => Self::GoalOccupied,
+            Status::StartOutsideMap => Self::StartOutsideMap,
+            Status::GoalOutsideMap => Self::GoalOutsideMap,
+        }
+    }
+}
+
 impl Status {
     /// The name in snake case.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Undecided => "undecided",
-            Self::Reachable => "reachable",
-            Self::Unreachable => "unreachable",
-            Self::StartOccupied => "start_occupied",
-            Self::GoalOccupied => "goal_occupied",
-            Self::StartOutsideMap => "start_outside_map",
-            Self::GoalOutsideMap => "goal_outside_map",
-        }
+        crate::Status::from(self).name()
     }
 }
 

@@ -18,6 +18,17 @@ pub(super) enum Cause {
     Apart(Arc<Proof>, Barrier),
     /// Where the robot sticks is known only in an explanation.
     Caged(Arc<CageProof>, Option<Box<Sticking>>),
+    Restored(Box<Restored>),
+}
+
+/// What a verdict's methods gave when it was serialised.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Restored {
+    pub reason: String,
+    pub cycle: Vec<Point>,
+    pub cage: Vec<Point>,
+    pub blockers: Vec<String>,
+    pub stuck_at: Option<Pose>,
 }
 
 /// Why a cell is blocked.

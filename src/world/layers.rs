@@ -7,8 +7,8 @@ use super::obstacles::{Delta, Obstacles, Serial};
 use super::placements::Placements;
 use super::verdict::Detail;
 use crate::grid::{
-    BitPlane, BlockedCells, Cell, Changes, Crop, Disc, Grid, GridError, GridKind, Octagon, Options, Patch, Rect, Span,
-    ValueRange,
+    BitPlane, BlockedCells, Cell, Changes, Crop, Disc, Geometry, Grid, GridError, GridKind, Laid, Octagon, Options,
+    Patch, Rect, Span, ValueRange,
 };
 
 #[derive(Debug, Default)]
@@ -18,7 +18,9 @@ pub(super) struct Layers {
     /// `base` and the live obstacles together. Made when the first of them comes onto the map.
     combined: Option<BitPlane>,
     live: Placements,
-    /// Keep-out zones, which are blocked and not inflated. Only a grid that never changes has any.
+    /// Keep-out masks, and the geometry that `zones` was drawn for.
+    masks: (Vec<Grid>, Option<Geometry>),
+    /// The masks' cells, which are blocked and not inflated. Only `load` adds them, so any change must load again.
     pub zones: Option<BitPlane>,
     disc: Disc,
     base_changes: Changes,
@@ -50,9 +52,26 @@ impl Layers {
         self.grid.take()
     }
 
+    /// They count from the next `load` on.
+    #[cfg(feature = "cli")]
+    pub fn set_masks(&mut self, masks: Vec<Grid>) {
+        (self.masks, self.zones) = ((masks, None), None);
+    }
+
+    /// What lies over the grid, for the checkers.
+    pub fn laid(&self, obstacles: &Obstacles) -> Laid {
+        let mut marks = Crop::empty(self.base().rect());
+        self.grid().iter().for_each(|grid| self.live.mark(None, &mut marks, obstacles, grid.geometry()));
+        Laid { live: Some(marks.plane), zones: self.zones.clone() }
+    }
+
     /// Starts afresh.
     pub fn load(&mut self, grid: Grid, options: &Options, obstacles: &Obstacles) {
         self.base.load(&grid, options);
+        let (masks, drawn_for) = &mut self.masks;
+        if !masks.is_empty() && drawn_for.replace(*grid.geometry()) != Some(*grid.geometry()) {
+            self.zones = Some(zones_of(masks, grid.geometry()));
+        }
         self.zones.iter().for_each(|zones| self.base.also_block(zones));
         self.disc = Disc::of_robot(options.robot_radius, grid.geometry());
         (self.grid, self.combined) = (Some(grid), None);
@@ -129,7 +148,16 @@ impl Layers {
     }
 }
 
-/// A grid with all that bears on it: what a question reads.
+fn zones_of(masks: &[Grid], geometry: &Geometry) -> BitPlane {
+    let mut zones = BitPlane::empty(geometry.width(), geometry.height());
+    for cell in geometry.rect().cells() {
+        let value = |mask: &Grid| mask.value(mask.geometry().cell_at(geometry.centre(cell))?);
+        zones.set(cell, masks.iter().any(|mask| value(mask) == Some(100)));
+    }
+    zones
+}
+
+/// All that a question reads: the grid, its layers, the options and the live obstacles.
 #[derive(Clone, Copy)]
 pub(super) struct View<'a> {
     pub grid: &'a Grid,

@@ -19,6 +19,7 @@ mod by_footprint;
 mod cause;
 mod endpoint;
 mod explain;
+mod keys;
 mod known_space;
 mod layers;
 mod map_oracle;
@@ -39,6 +40,7 @@ mod survey;
 mod to_move;
 mod travel;
 mod verdict;
+mod verify;
 
 pub use approach::{Approach, ApproachOptions, ApproachPose, Target};
 pub use obstacles::{ObstacleChange, ObstacleError};
@@ -47,6 +49,8 @@ pub use statistics::Statistics;
 pub use verdict::{Detail, Status, Verdict};
 
 pub(crate) use adviser::Adviser;
+#[cfg(feature = "cli")]
+pub(crate) use keys::VerdictKeys;
 pub(crate) use reason::{advice, place};
 #[cfg(feature = "cli")]
 pub(crate) use reason::{extent, metres};

@@ -32,7 +32,8 @@ impl OnGrid {
     }
 
     pub fn set_grid(&mut self, grid: Grid, options: &Options, obstacles: &Obstacles) -> Option<Grid> {
-        let old = if self.layers.grid().is_some_and(|old| old.geometry() == grid.geometry()) {
+        let is_alike = self.layers.grid().is_some_and(|old| old.geometry() == grid.geometry());
+        let old = if is_alike && self.layers.zones.is_none() {
             self.answering.by_footprint.iter_mut().for_each(|solver| solver.touch(grid.geometry().rect()));
             self.layers.replace(grid, obstacles)
         } else {
@@ -45,8 +46,9 @@ impl OnGrid {
     }
 
     #[cfg(feature = "cli")]
-    pub fn set_zones(&mut self, zones: BitPlane) {
-        self.layers.zones = Some(zones);
+    pub fn set_keepout(&mut self, masks: Vec<Grid>, options: &Options, obstacles: &Obstacles) {
+        self.layers.set_masks(masks);
+        self.reload(options, obstacles);
     }
 
     pub fn take_grid(&mut self) -> Option<Grid> {
@@ -63,8 +65,16 @@ impl OnGrid {
     }
 
     #[inline]
-    pub fn apply_patch(&mut self, patch: &Patch<'_>, obstacles: &Obstacles) -> Result<(), GridError> {
+    pub fn apply_patch(
+        &mut self,
+        patch: &Patch<'_>,
+        options: &Options,
+        obstacles: &Obstacles,
+    ) -> Result<(), GridError> {
         let written = self.layers.apply_patch(patch, obstacles)?;
+        if self.layers.zones.is_some() {
+            self.reload(options, obstacles);
+        }
         if let Some(solver) = &mut self.answering.by_footprint {
             solver.touch(written);
         }
@@ -169,7 +179,7 @@ impl OnGrid {
         Some(self.answering.disc.explainer.regions_of(self.layers.blocked(), options.connectivity))
     }
 
-    /// Explanations and ways out read more than the blocked cells, so they go even if those are as they were.
+    /// Explanations and ways out also read unblocked cells' values. So they are dropped even if no blocked cell changed.
     #[inline]
     fn changed(&mut self) {
         self.answering.disc.ways_out = None;

@@ -31,7 +31,8 @@ impl World {
                 fewest(&mut Trial::new(grid, robot.as_deref_mut(), (options, obstacles), ends, &fixed), &all, effort)?
             }
         };
-        Some(ToMove::new(obstacles.ids(found.obstacles), found.is_fewest))
+        let opens_way = status == Status::Reachable || !found.obstacles.is_empty();
+        Some(ToMove { opens_way, ..ToMove::new(obstacles.ids(found.obstacles), found.is_fewest) })
     }
 
     /// The cells that the robot can reach, in a clear frame. `None` unless it has a start cell on a grid.

@@ -43,7 +43,7 @@ pub(super) enum Space {
 #[derive(Debug)]
 pub struct World {
     pub(super) options: Options,
-    /// As the options gave it, for when there is no footprint to override it.
+    /// The disc's radius. It is kept while a footprint overrides it.
     given_radius: f64,
     pub(super) robot: Option<Box<Robot>>,
     pub(super) obstacles: Obstacles,
@@ -76,10 +76,12 @@ impl World {
         &self.options
     }
 
-    /// Takes effect at once.
+    /// Takes effect at once. With a footprint, the `robot_radius` that [`Self::options`] gave leaves the disc's as it was.
     pub fn set_options(&mut self, options: Options) -> Result<(), OptionsError> {
         options.validate()?;
-        self.given_radius = options.robot_radius;
+        if self.robot.is_none() || options.robot_radius != self.options.robot_radius {
+            self.given_radius = options.robot_radius;
+        }
         let robot_radius = self.footprint().map_or(options.robot_radius, Footprint::inscribed_radius);
         self.put_in_force(Options { robot_radius, ..options });
         Ok(())
@@ -99,7 +101,7 @@ impl World {
         self.set_robot(footprint, Options { robot_radius, ..self.options })
     }
 
-    /// With valid options, whose radius stands even if it is less than the footprint's inscribed one.
+    /// The options must be valid. Their radius is used, even if it is less than the footprint's inscribed radius.
     pub(crate) fn set_robot(&mut self, footprint: Option<Footprint>, options: Options) -> Result<(), FootprintError> {
         if let (Some(footprint), Some(grid)) = (&footprint, self.grid()) {
             footprint.check_size(grid.geometry().resolution())?;
@@ -141,20 +143,12 @@ impl World {
         }
     }
 
-    /// For a world that gets no other grid and no patch. Cells whose centres lie in a mask's obstacle cells are blocked.
+    /// Blocks the cells whose centres lie in a mask's obstacle cells, on this grid and on later ones.
     #[cfg(feature = "cli")]
-    pub(crate) fn set_grid_with_zones(&mut self, grid: Grid, masks: &[Grid]) {
-        let (geometry, mut on_grid) = (*grid.geometry(), Box::<OnGrid>::default());
-        if !masks.is_empty() {
-            let mut zones = BitPlane::empty(geometry.width(), geometry.height());
-            for cell in geometry.rect().rows().flat_map(|y| (0..geometry.rect().x1).map(move |x| Cell::new(x, y))) {
-                let value = |mask: &Grid| mask.value(mask.geometry().cell_at(geometry.centre(cell))?);
-                zones.set(cell, masks.iter().any(|mask| value(mask) == Some(100)));
-            }
-            on_grid.set_zones(zones);
+    pub(crate) fn set_keepout(&mut self, masks: Vec<Grid>) {
+        if let Space::Grid(grid) = &mut self.space {
+            grid.set_keepout(masks, &self.options, &self.obstacles);
         }
-        self.space = Space::Grid(on_grid);
-        self.set_grid(grid);
     }
 
     #[cfg(feature = "cli")]
@@ -174,7 +168,7 @@ impl World {
     #[inline]
     pub fn apply_patch(&mut self, patch: Patch<'_>) -> Result<(), GridError> {
         match &mut self.space {
-            Space::Grid(grid) => grid.apply_patch(&patch, &self.obstacles),
+            Space::Grid(grid) => grid.apply_patch(&patch, &self.options, &self.obstacles),
             Space::Plane(_) => Err(GridError::NoGrid),
         }
     }
@@ -276,6 +270,19 @@ impl World {
         self.obstacles.iter().filter_map(|(_, obstacle)| match &obstacle.body {
             obstacles::Body::Shape(shape) => Some((obstacle.id.as_str(), shape, obstacle.expires)),
             obstacles::Body::Hits(_) => None,
+        })
+    }
+
+    /// The changes that would give another world the same live obstacles.
+    #[cfg(feature = "python")]
+    pub(crate) fn live_obstacles(&self) -> impl Iterator<Item = ObstacleChange> {
+        self.obstacles.iter().map(|(_, obstacles::Obstacle { id, body, expires })| match body {
+            obstacles::Body::Shape(shape) => {
+                ObstacleChange::Add { id: id.clone(), shape: shape.clone(), expires: *expires }
+            }
+            obstacles::Body::Hits(hits) => {
+                ObstacleChange::Hits { sensor: id.clone(), points: hits.clone(), expires: *expires }
+            }
         })
     }
 

@@ -1,10 +1,9 @@
 //! The answer to one question.
 
-use std::fmt;
-
 use super::cause::{Cause, Occupant, Proof};
 use crate::Point;
 use crate::footprint::Pose;
+pub use crate::status::Status;
 
 /// How much a question asks for. Each level includes the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,43 +15,6 @@ pub enum Detail {
     Proof,
     /// The nearest reachable point, the pinch, whether more mapping may help, and whether unknown cells are needed.
     Explained,
-}
-
-/// Prints in snake case, as `goal_outside_map`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Status {
-    /// Cells that are not blocked join the start to the goal, or to a cell within its tolerance.
-    Reachable,
-    /// A cycle of obstacles separates them, or a footprint's cage holds one.
-    Unreachable,
-    /// The start is blocked, and no free cell is within its tolerance.
-    StartOccupied,
-    /// The goal is blocked, and no free cell is within its tolerance.
-    GoalOccupied,
-    /// The start is not on the grid.
-    StartOutsideMap,
-    /// The goal is not on the grid.
-    GoalOutsideMap,
-    /// There is no grid yet.
-    NoMap,
-    /// The question cannot be put; the reason says why.
-    InvalidInput,
-}
-
-impl fmt::Display for Status {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Reachable => "reachable",
-            Self::Unreachable => "unreachable",
-            Self::StartOccupied => "start_occupied",
-            Self::GoalOccupied => "goal_occupied",
-            Self::StartOutsideMap => "start_outside_map",
-            Self::GoalOutsideMap => "goal_outside_map",
-            Self::NoMap => "no_map",
-            Self::InvalidInput => "invalid_input",
-        })
-    }
 }
 
 /// A status with its proof and explanation. Points are in the grid's frame; what does not apply is `None`.
@@ -102,18 +64,29 @@ impl Verdict {
     /// The closed polyline of obstacles that separates `start_used` from `goal_used`, its first vertex not repeated.
     /// Empty unless the goal is unreachable and a proof was asked for.
     pub fn cycle(&self) -> &[Point] {
-        self.proof().map_or(&[], |proof| &proof.cycle)
+        match &self.cause {
+            Cause::Restored(restored) => &restored.cycle,
+            _ => self.proof().map_or(&[], |proof| &proof.cycle),
+        }
     }
 
     /// Where only headings rule the goal out, and there is no cycle: the outline of the cells of a closed set of poses
     /// that holds the one end and not the other. Otherwise empty.
     pub fn cage(&self) -> &[Point] {
-        if let Cause::Caged(proof, _) = &self.cause { &proof.outline } else { &[] }
+        match &self.cause {
+            Cause::Caged(proof, _) => &proof.outline,
+            Cause::Restored(restored) => &restored.cage,
+            _ => &[],
+        }
     }
 
     /// For an explained cage, the pose nearest `pinch` that the robot reaches.
     pub fn stuck_at(&self) -> Option<Pose> {
-        if let Cause::Caged(_, Some(sticking)) = &self.cause { Some(sticking.pose) } else { None }
+        match &self.cause {
+            Cause::Caged(_, Some(sticking)) => Some(sticking.pose),
+            Cause::Restored(restored) => restored.stuck_at,
+            _ => None,
+        }
     }
 
     /// The ids of the live obstacles on the cycle, at the cage's exits, or on an occupied end, sorted. Empty if the
@@ -122,6 +95,7 @@ impl Verdict {
         match &self.cause {
             Cause::Caged(proof, _) => &proof.blockers,
             Cause::Occupied(_, Occupant::Live(ids)) => ids,
+            Cause::Restored(restored) => &restored.blockers,
             _ => self.proof().map_or(&[], |proof| &proof.blockers),
         }
     }
@@ -133,10 +107,10 @@ impl Verdict {
 
     /// The cycle, or else the cage.
     pub(crate) fn outline(&self) -> &[Point] {
-        self.proof().map_or_else(|| self.cage(), |proof| &proof.cycle)
+        if self.cycle().is_empty() { self.cage() } else { self.cycle() }
     }
 
-    /// Whether both blame the same, wherever exactly their outlines run. Each must have at least its proof.
+    /// Whether both name the same cause, even if their outlines differ. Both must have been asked for a proof.
     pub(crate) fn has_cause_of(&self, other: &Self) -> bool {
         let is_alike = match (&self.cause, &other.cause) {
             (Cause::Occupied(_, one), Cause::Occupied(_, other)) => one == other,

@@ -11,13 +11,13 @@ use graph::{Graph, circles};
 
 /// A folder imports from its own layer and from those after it.
 const LAYERS: &[&[&str]] = &[
-    &["bin"],
+    &["bin", "python"],
     &["ros", "cli"],
     &["monitor", "files", "picture"],
     &["nav2"],
     &["world"],
     &["footprint", "grid", "convex", "subdivision"],
-    &["parity"],
+    &["parity", "status"],
     &["lib"],
 ];
 

@@ -74,6 +74,12 @@ fn judge(verdict: &Verdict, live: &Live, robot: i64, ends: [Spot; 2]) {
     }
 }
 
+fn verify(world: &World, verdict: &Verdict, ends: [Spot; 2]) {
+    if verdict.status == Status::Unreachable {
+        assert_eq!(world.verify_cycle(verdict.cycle(), point(ends[0]), point(ends[1])), Ok(()));
+    }
+}
+
 #[test]
 fn a_world_that_follows_changes_agrees_with_winding_angles_and_with_a_fresh_one() {
     let mut tally = HashMap::<Status, usize>::new();
@@ -110,6 +116,7 @@ fn a_world_that_follows_changes_agrees_with_winding_angles_and_with_a_fresh_one(
             let [start, goal] = ends.map(point);
             let watched = world.watch(start, goal, Detail::Explained);
             judge(&watched, &live, robot, ends);
+            verify(&world, &watched, ends);
             let fresh =
                 world_of(robot as f64, live.values().map(|one| one.1.clone())).check(start, goal, Detail::Explained);
             assert_eq!(watched.status, fresh.status);
@@ -211,6 +218,7 @@ fn a_crowded_world_that_follows_changes_agrees_with_winding_angles() {
             }
             let watched = world.watch(point(ends[0]), point(ends[1]), Detail::Explained);
             judge(&watched, &live, robot, ends);
+            verify(&world, &watched, ends);
             let other = [ends[0], [rng.i64(0..20), rng.i64(0..20)]];
             judge(&world.check(point(other[0]), point(other[1]), Detail::Proof), &live, robot, other);
             *tally.entry(watched.status).or_default() += 1;

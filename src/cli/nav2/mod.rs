@@ -13,6 +13,8 @@ use clap::Subcommand;
 
 use super::output::{Failure, Outcome};
 pub(super) use model::Nav2ModelArgs;
+#[cfg(feature = "python")]
+pub(crate) use model::from_nav2;
 
 #[derive(Subcommand)]
 pub(super) enum Command {

@@ -6,9 +6,9 @@ use clap::parser::ValueSource;
 use clap::{ArgMatches, ValueHint};
 
 use super::params::LaunchArgs;
-use crate::Point;
 use crate::cli::output::{Failure, warn};
-use crate::files::parameters::Nav2Settings;
+use crate::files::parameters::{Nav2Files, Nav2Settings};
+use crate::footprint::Footprint;
 use crate::grid::{GridKind, Options};
 use crate::nav2::{CostmapSettings, Layers};
 
@@ -24,13 +24,13 @@ pub(in crate::cli) struct Nav2ModelArgs {
 }
 
 impl Nav2ModelArgs {
-    /// Replaces each option whose flag is not among the `given` ones. Also gives the footprint, unless a radius is.
+    /// Replaces each option whose flag is not among the `given` ones.
     pub(in crate::cli) fn apply(
         &self,
-        mut options: Options,
+        options: Options,
         given: &ArgMatches,
         masks: usize,
-    ) -> Result<(Options, Option<Vec<Point>>), Failure> {
+    ) -> Result<(Options, Option<Footprint>), Failure> {
         if self.nav2_params.is_empty() {
             let is_stray = self.launch.namespace.is_some() || !self.launch.variables.is_empty();
             return if is_stray {
@@ -39,32 +39,51 @@ impl Nav2ModelArgs {
                 Ok((options, None))
             };
         }
-        let Nav2Settings { planners, costmap, warnings } = self.launch.load(&self.nav2_params)?.settings()?;
-        warnings.iter().for_each(warn);
-        let is_left_out = |flag| given.value_source(flag) != Some(ValueSource::CommandLine);
-        // A saved costmap has been through Nav2's layers already.
-        let is_map = options.grid_kind == GridKind::Map;
-        if is_left_out("robot_radius") && is_map {
-            options.robot_radius = costmap.robot_radius;
-        }
-        if is_left_out("lethal_threshold") && is_map {
-            options.lethal_threshold = costmap.lethal_cost_threshold.max(1);
-        }
-        if is_left_out("goal_tolerance") {
-            options.goal_tolerance = planners.tolerance();
-        }
-        if is_left_out("allow_unknown") {
-            let turns_free = is_map && !costmap.track_unknown_space;
-            options.allow_unknown = planners.allow_unknown() || turns_free;
-            if turns_free && !planners.allow_unknown() {
-                warn("allow_unknown: false has no effect in this Nav2, as its costmap lacks track_unknown_space: true");
-            }
-        }
-        options.validate()?;
-        shortfall(&costmap).filter(|_| is_map).into_iter().for_each(warn);
-        missing_layers(&costmap.layers, masks).filter(|_| is_map).for_each(warn);
-        Ok((options, costmap.footprint.filter(|_| is_left_out("robot_radius"))))
+        let is_left_out = |flag: &str| given.value_source(flag) != Some(ValueSource::CommandLine);
+        from_nav2(&self.launch.load(&self.nav2_params)?, options, is_left_out, masks, warn)
     }
+}
+
+/// Takes from Nav2 each option that the user left out. Also gives Nav2's footprint, unless the user gave a size.
+pub(crate) fn from_nav2(
+    files: &Nav2Files,
+    mut options: Options,
+    is_left_out: impl Fn(&str) -> bool,
+    masks: usize,
+    mut warn: impl FnMut(String),
+) -> Result<(Options, Option<Footprint>), Failure> {
+    let Nav2Settings { planners, costmap, warnings } = files.settings()?;
+    warnings.iter().for_each(|warning| warn(warning.to_string()));
+    // A saved costmap has been through Nav2's layers already.
+    let is_map = options.grid_kind == GridKind::Map;
+    if is_left_out("robot_radius") && is_map {
+        options.robot_radius = costmap.robot_radius;
+    }
+    if is_left_out("lethal_threshold") && is_map {
+        options.lethal_threshold = costmap.lethal_cost_threshold.max(1);
+    }
+    if is_left_out("goal_tolerance") {
+        options.goal_tolerance = planners.tolerance();
+    }
+    if is_left_out("allow_unknown") {
+        let turns_free = is_map && !costmap.track_unknown_space;
+        options.allow_unknown = planners.allow_unknown() || turns_free;
+        if turns_free && !planners.allow_unknown() {
+            warn(
+                "allow_unknown: false has no effect in this Nav2, as its costmap lacks track_unknown_space: true"
+                    .into(),
+            );
+        }
+    }
+    options.validate()?;
+    shortfall(&costmap)
+        .into_iter()
+        .chain(missing_layers(&costmap.layers, masks))
+        .filter(|_| is_map)
+        .for_each(&mut warn);
+    let vertices = costmap.footprint.filter(|_| is_left_out("robot_radius") && is_left_out("footprint"));
+    let ignored = |error| warn(format!("Nav2's footprint is not used, only its inscribed radius: {error}"));
+    Ok((options, vertices.and_then(|vertices| Footprint::new(vertices).map_err(ignored).ok())))
 }
 
 /// What Nav2 puts into its costmap, and the command was not given.

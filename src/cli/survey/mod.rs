@@ -10,6 +10,14 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, ValueHint};
 
+#[cfg(feature = "python")]
+pub(crate) use self::{
+    edits::lost_and_gained,
+    gaps::{gap_keys, gaps_of},
+    site::{area_answer, is_free, same_robot, start_inside},
+    words::total,
+};
+
 use self::site::Site;
 use super::answer::{Answer, sentences, summary};
 use super::args::{TypedPose, parse_metres, parse_pose};
@@ -82,7 +90,8 @@ pub(super) fn run(args: &Args, given: &ArgMatches) -> Result<Outcome, Failure> {
     let mut site = Site::survey(world, map, &args.robot, start, goals.clone(), args.min_area)?;
     let total = words::total(&site.survey, &site.world, args.min_area);
     if let Some(png) = png {
-        let both = [&site.areas()[..], &site.stations];
+        let areas = Vec::from_iter(site.survey.areas.iter().map(|area| site::area_answer(area).answered));
+        let both = [&areas[..], &site.stations];
         png.save(&Progress::during("Drawing", || picture::survey_png(&site.world, site.survey.start, both, &total))?)?;
     }
     if let Some(html) = html {
@@ -102,7 +111,7 @@ pub(super) fn run(args: &Args, given: &ArgMatches) -> Result<Outcome, Failure> {
             goals,
             args.min_area,
         );
-        return edits::print(&site, &old.map_err(|failure| failure.about("--before"))?, args.json);
+        return edits::print(site.version(), old.map_err(|failure| failure.about("--before"))?.version(), args.json);
     }
     if args.gaps {
         return gaps::print(&mut site, args.json);
@@ -113,12 +122,8 @@ pub(super) fn run(args: &Args, given: &ArgMatches) -> Result<Outcome, Failure> {
 fn print(site: &Site, total: &str, is_json: bool) -> Result<Outcome, Failure> {
     let Site { survey, stations, .. } = site;
     if is_json {
-        for (area, answered) in survey.areas.iter().zip(&site.areas()) {
-            let mut answer = Answer::new(answered);
-            answer.area_m2 = Some(area.size);
-            print_json(&answer)?;
-        }
-        stations.iter().try_for_each(|station| print_json(&Answer::new(station)))?;
+        survey.areas.iter().try_for_each(|area| print_json(&site::area_answer(area)))?;
+        stations.iter().try_for_each(|station| print_json(&Answer::from(station.clone())))?;
     } else {
         (1..).zip(&survey.areas).try_for_each(|(number, area)| print_line(words::area_line(number, area)))?;
         print_line(total)?;

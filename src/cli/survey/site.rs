@@ -1,5 +1,6 @@
 //! One map with the robot on it, surveyed.
 
+use crate::cli::answer::Answer;
 use crate::cli::output::{Failure, Place, list_places};
 use crate::cli::progress::Progress;
 use crate::cli::robot::{RobotArgs, answer};
@@ -28,12 +29,7 @@ impl Site {
     ) -> Result<Self, Failure> {
         let inside = if start.is_none() { start_inside(&world, &map)? } else { None };
         robot.set_map(&mut world, map)?;
-        let inside = inside.filter(|pose| {
-            world
-                .grid()
-                .and_then(|grid| grid.geometry().cell_at(pose.position))
-                .is_some_and(|cell| !world.is_blocked(cell))
-        });
+        let inside = inside.filter(|pose| is_free(&world, pose));
         let mut progress = Progress::new("Surveying");
         let mut show =
             |stage: &str, done: usize, all: usize| progress.show(|| format!("{stage}: {}%", 100 * done / all));
@@ -54,28 +50,32 @@ impl Site {
         Ok(Self { world, survey, stations, why_there })
     }
 
-    pub fn areas(&self) -> Vec<Answered> {
-        self.survey.areas.iter().map(answered).collect()
+    pub fn version(&self) -> (&World, &Survey, &[Answered]) {
+        (&self.world, &self.survey, &self.stations)
     }
 }
 
-pub(super) fn answered(area: &Area) -> Answered {
-    Answered { name: None, goal: area.goal.into(), verdict: area.verdict.clone() }
+pub(crate) fn area_answer(area: &Area) -> Answer {
+    let answered = Answered { name: None, goal: area.goal.into(), verdict: area.verdict.clone() };
+    Answer { area_m2: Some(area.size), ..answered.into() }
+}
+
+pub(crate) fn is_free(world: &World, pose: &Pose) -> bool {
+    let cell = world.grid().and_then(|grid| grid.geometry().cell_at(pose.position));
+    cell.is_some_and(|cell| !world.is_blocked(cell))
 }
 
 /// With no grid yet.
-pub(super) fn same_robot(world: &World) -> Result<World, Failure> {
+pub(crate) fn same_robot(world: &World) -> Result<World, Failure> {
     let mut other = World::new(*world.options())?;
     other.set_footprint(world.footprint().cloned())?;
     Ok(other)
 }
 
 /// Where the map saver's grey is free, the largest region is often the outside of the building.
-fn start_inside(world: &World, map: &Map) -> Result<Option<Pose>, Failure> {
+pub(crate) fn start_inside(world: &World, map: &Map) -> Result<Option<Pose>, Failure> {
     let Some(grid) = map.with_grey_unknown() else { return Ok(None) };
-    let mut options = *world.options();
-    options.allow_unknown = false;
-    let mut seen = World::new(options)?;
+    let mut seen = World::new(world.options().with_allow_unknown(false))?;
     seen.set_grid(grid);
     Ok(seen.survey(None, f64::INFINITY, &mut |_, _, _| {}).ok().map(|survey| survey.start))
 }

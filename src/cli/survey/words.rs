@@ -23,7 +23,7 @@ pub(super) fn area_line(number: usize, Area { size, goal, verdict, .. }: &Area) 
     format!("Area {number}: {} at {}; {gap}{hope}.", square_metres(*size), Place(*goal))
 }
 
-pub(super) fn total(survey: &Survey, world: &World, min_area: f64) -> String {
+pub(crate) fn total(survey: &Survey, world: &World, min_area: f64) -> String {
     let robot = match world.options().robot_radius {
         _ if world.options().grid_kind == GridKind::Costmap || world.footprint().is_some() => "the robot".to_owned(),
         0.0 => "a robot of no size".to_owned(),

@@ -6,6 +6,8 @@
 pub struct ToMove<Id> {
     /// Sorted. Empty if the goal is reachable already, or if no removal helps.
     pub obstacles: Vec<Id>,
+    /// Whether the goal is reachable without those obstacles. It is false only if no removal helps.
+    pub opens_way: bool,
     /// Whether it is proved that fewer would not do. The problem is NP-hard, so the search's effort is bounded.
     pub is_fewest: bool,
 }
@@ -14,10 +16,11 @@ impl<Id: Ord> ToMove<Id> {
     pub(crate) fn new(obstacles: impl IntoIterator<Item = Id>, is_fewest: bool) -> Self {
         let mut obstacles = Vec::from_iter(obstacles);
         obstacles.sort();
-        Self { obstacles, is_fewest }
+        Self { obstacles, opens_way: true, is_fewest }
     }
 
+    /// No removal helps.
     pub(crate) fn nothing() -> Self {
-        Self::new([], true)
+        Self { opens_way: false, ..Self::new([], true) }
     }
 }

@@ -169,6 +169,6 @@ fn headline(status: Option<Status>) -> (&'static str, Colour) {
         Some(Status::GoalOccupied) => ("GOAL OCCUPIED", VERMILION),
         Some(Status::StartOutsideMap) => ("START OUTSIDE THE MAP", VERMILION),
         Some(Status::GoalOutsideMap) => ("GOAL OUTSIDE THE MAP", VERMILION),
-        Some(Status::NoMap | Status::InvalidInput) | None => ("NO VERDICT", GREY),
+        Some(Status::NoMap | Status::InvalidInput | Status::Undecided) | None => ("NO VERDICT", GREY),
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::Point;
 use crate::convex::Shape;
+use crate::grid::builders;
 use crate::world::Verdict;
 
 /// A thing to stand near. One point is a disc of `radius`, two are a capsule, and more are a simple polygon.
@@ -92,6 +93,15 @@ impl Default for ApproachOptions {
 }
 
 impl ApproachOptions {
+    builders! {
+        with_min_distance: min_distance f64,
+        with_max_distance: max_distance f64,
+        with_line_of_sight: line_of_sight bool,
+        with_margin: margin f64,
+        with_facing: facing f64,
+        with_count: count usize,
+    }
+
     /// The limit on each length here, and on a target's radius, in metres.
     pub const MAX_DISTANCE: f64 = 50.0;
     /// The limit on `count`.

@@ -26,6 +26,7 @@ impl Verdict {
     pub fn reason(&self) -> String {
         let end = if matches!(self.status, Status::StartOccupied | Status::StartOutsideMap) { "start" } else { "goal" };
         let mut reason = match (&self.cause, self.status) {
+            (Cause::Restored(restored), _) => return restored.reason.clone(),
             (Cause::Text(text), _) => text.to_string(),
             (Cause::Joined(way), _) => reachable::sentence(self, *way),
             (Cause::Apart(proof, barrier), _) => unreachable::sentence(self, proof, *barrier),

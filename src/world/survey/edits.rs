@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::areas::{Area, Survey};
 use crate::Point;
-use crate::grid::{Cell, Connectivity, Geometry, Grid, Span};
+use crate::grid::{Cell, Connectivity, Geometry, Grid};
 use crate::world::state::World;
 
 /// One of the two maps.
@@ -44,9 +44,7 @@ impl Surveyed<'_> {
 
     /// The centres of the `other` map's cells that block more on this one.
     pub fn hardened_since(&self, other: Self) -> Vec<Point> {
-        let map = other.geometry().rect();
-        let centres =
-            map.rows().flat_map(|y| Span { y, x0: 0, x1: map.x1 }.cells()).map(|cell| other.geometry().centre(cell));
+        let centres = other.geometry().rect().cells().map(|cell| other.geometry().centre(cell));
         centres.filter(|&point| self.hardness(point) > other.hardness(point)).collect()
     }
 

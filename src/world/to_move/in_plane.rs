@@ -50,7 +50,7 @@ pub(in crate::world) fn in_plane(
         }
         let fixed: Vec<Piece> = with(false).flat_map(|(_, hits)| discs(hits)).chain(staying.iter().cloned()).collect();
         let found = fewest_to_move(ends, &shapes, radius, &fixed, pairs).ok()?;
-        let Some(ToMove { obstacles, is_fewest: is_proved }) = found else { continue };
+        let Some(ToMove { obstacles, is_fewest: is_proved, .. }) = found else { continue };
         let moved: Vec<Serial> =
             with(true).map(|it| it.0).chain(obstacles.iter().map(|&index| serials[index])).collect();
         is_fewest &= is_proved;

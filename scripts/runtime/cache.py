@@ -73,16 +73,20 @@ def pip_install(venv: Path, *arguments: str | Path) -> None:
     run(venv / "bin/python", "-m", "pip", "install", "--disable-pip-version-check", "--no-compile", *arguments)
 
 
-def run_with_requirements(script: Path) -> NoReturn:
-    """Runs it with the caller's arguments, and with the packages of the requirements.txt beside it."""
-    requirements = script.with_name("requirements.txt")
+def tools(name: str, requirements: list[str]) -> Path:
+    """Returns a venv that has these packages."""
 
     def install(venv: Path) -> None:
         run(sys.executable, "-m", "venv", venv)
-        pip_install(venv, "-r", requirements)
+        pip_install(venv, *requirements)
 
+    return cached(name, [PYTHON, *requirements], f"installing {', '.join(requirements)}", install)
+
+
+def run_with_requirements(script: Path) -> NoReturn:
+    """Runs it with the caller's arguments, and with the packages of the requirements.txt beside it."""
     try:
-        venv = cached(script.parent.name, [PYTHON, requirements.read_text()], "installing the peers", install)
+        venv = tools(script.parent.name, script.with_name("requirements.txt").read_text().split())
     except SetupError as error:
         sys.exit(f"error: {error}")
     os.execv(venv / "bin/python", [str(venv / "bin/python"), "-B", str(script), *sys.argv[1:]])

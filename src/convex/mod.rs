@@ -23,10 +23,10 @@ mod piece;
 mod polygon;
 mod predicates;
 mod scene;
-mod separating_axes;
 mod separator;
 mod set;
 mod shape;
+mod store;
 mod to_move;
 
 pub use bounds::Bounds;
@@ -40,10 +40,11 @@ pub use to_move::ToMove;
 
 pub(crate) use crowd::{Components, Tree};
 pub(crate) use cycle::{closed_polyline, consecutive, odd_cycle};
-pub(crate) use graph::{Crowded, Graph};
+pub(crate) use graph::{CrowdGraph, Crowded, Graph, ListedGraph};
 pub(crate) use index::Index;
 pub(crate) use input::is_legal;
 pub(crate) use piece::foot;
 pub(crate) use predicates::{Segment, crosses_ray, edges, encloses, orientation};
 pub(crate) use set::is_odd_link;
+pub(crate) use store::Store;
 pub(crate) use to_move::fewest_to_move;

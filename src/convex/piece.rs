@@ -4,9 +4,13 @@ use smallvec::SmallVec;
 
 use super::contact::{Contact, Radii};
 use super::predicates::{Segment, edges, encloses};
-use super::separating_axes::are_within;
 use super::{Bounds, ConvexSet};
 use crate::Point;
+
+/// Four times the rounding error of a height and its threshold in [`are_within`], relative to their inputs.
+const RELATIVE_ERROR: f64 = 16.0 * f64::EPSILON;
+/// More than the largest reach, times the longest edge whose square underflows.
+const UNDERFLOW_ERROR: f64 = 1e-130;
 
 /// A convex part of a [`Shape`](super::Shape), grown by the robot's radius. All its tests are exact.
 #[derive(Clone, Debug, PartialEq)]
@@ -152,6 +156,37 @@ fn contact([one, other]: [&[Point]; 2], radii: [Radii; 2]) -> Option<Contact> {
     }
     let inside = |point, outline, bounds: Bounds| (bounds.contains(point) && encloses(outline, point)).then_some(point);
     inside(one[0], other, other_box).or_else(|| inside(other[0], one, one_box)).map(Contact::At)
+}
+
+/// Whether two outlines are within `reach` of each other, if that is beyond doubt. Polygons are convex and go
+/// anticlockwise. It settles most pairs in plain floating point, by separating axes with a bound on their error.
+#[inline]
+fn are_within(reach: f64, [one, other]: [&[Point]; 2]) -> Option<bool> {
+    if let ([point], [far]) = (one, other) {
+        let excess = (far - point).norm() - reach;
+        return (excess.abs() > RELATIVE_ERROR * reach + UNDERFLOW_ERROR).then_some(excess < 0.0);
+    }
+    // No two points are further apart on an axis than this.
+    let spread =
+        |points: &[Point]| points.iter().map(|at| (at.x - one[0].x).abs() + (at.y - one[0].y).abs()).sum::<f64>();
+    let error = RELATIVE_ERROR * (spread(one) + spread(other) + reach);
+    // Convex outlines meet unless an edge of one has all of the other beyond it. Two points have no edge.
+    let mut overlap = one.len() + other.len() > 2;
+    for (outline, points) in [(one, other), (other, one)] {
+        let [_, .., mut from] = *outline else { continue };
+        for &to in outline {
+            let edge = to - from;
+            let heights = points.iter().map(|&point| (point - from).perp(&edge));
+            let least = heights.fold(f64::INFINITY, |least, height| if height < least { height } else { least });
+            let doubt = error * (edge.x.abs() + edge.y.abs()) + UNDERFLOW_ERROR;
+            if least > doubt && least - doubt > reach * edge.norm() {
+                return Some(false);
+            }
+            overlap &= least < -doubt;
+            from = to;
+        }
+    }
+    overlap.then_some(true)
 }
 
 #[cfg(test)]

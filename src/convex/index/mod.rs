@@ -6,7 +6,6 @@
 //! overlap still do, and it costs nothing but a few more candidates.
 
 mod node;
-mod pack;
 #[cfg(test)]
 mod tests;
 mod tree;

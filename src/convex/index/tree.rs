@@ -1,7 +1,11 @@
-//! Searching the R-tree, and changing it an entry at a time.
+//! Searching the R-tree, changing it an entry at a time, and packing it afresh.
+//!
+//! Without packing, insertions let nodes overlap more and more, until a search visits dozens.
 
 use super::node::{Entry, FAN_OUT, NOTHING, Node, perimeter, slots, union};
-use super::pack;
+
+/// Entries in a packed node, which leaves room for more.
+const FILL: usize = 12;
 
 /// A smaller tree gains less from packing than it costs.
 const FIRST_PACKING: usize = 16_384;
@@ -89,8 +93,8 @@ impl Tree {
         large.into_iter().for_each(|entry| self.insert(entry));
         self.nodes.clear();
         self.spare.clear();
-        self.height = pack::height_for(entries.len());
-        self.root = pack::build(&mut entries, self.height, &mut self.nodes).1;
+        self.height = height_for(entries.len());
+        self.root = build(&mut entries, self.height, &mut self.nodes).1;
         entries.len()
     }
 
@@ -149,9 +153,46 @@ impl Tree {
         let node = &self.nodes[at as usize];
         let mut entries = [extra; FAN_OUT + 1];
         (0..FAN_OUT).for_each(|slot| entries[slot] = (node.extent(slot), node.entries[slot]));
-        let (low, high) = pack::cut(&mut entries, FAN_OUT / 2);
+        let (low, high) = cut(&mut entries, FAN_OUT / 2);
         self.nodes[at as usize] = Node::holding(low);
         let halves = [at, self.store(Node::holding(high))];
         halves.map(|half| (self.nodes[half as usize].around(), half))
     }
+}
+
+/// The levels below the root of a packed tree.
+fn height_for(entries: usize) -> u32 {
+    (entries.max(2) - 1).ilog(FILL)
+}
+
+/// Appends the nodes of a tree, and returns the entry for its root.
+fn build(entries: &mut [Entry], height: u32, nodes: &mut Vec<Node>) -> Entry {
+    let node = if height == 0 {
+        Node::holding(entries)
+    } else {
+        let (parts, mut children) = (entries.len().div_ceil(FILL.pow(height)), Vec::new());
+        divide(entries, parts, &mut |part| children.push(build(part, height - 1, nodes)));
+        Node::holding(&children)
+    };
+    let entry = (node.around(), nodes.len() as u32);
+    nodes.push(node);
+    entry
+}
+
+fn divide(entries: &mut [Entry], parts: usize, each: &mut dyn FnMut(&mut [Entry])) {
+    if parts == 1 {
+        return each(entries);
+    }
+    let (low, high) = cut(entries, entries.len() * (parts / 2) / parts);
+    divide(low, parts / 2, each);
+    divide(high, parts - parts / 2, each);
+}
+
+/// Parts the first `count` entries from the rest, across the axis on which their centres are most spread.
+fn cut(entries: &mut [Entry], count: usize) -> (&mut [Entry], &mut [Entry]) {
+    let centre = |(extent, _): &Entry, axis: usize| extent[axis] + extent[axis + 2];
+    let spread = entries.iter().map(|entry| [0, 1, 0, 1].map(|axis| centre(entry, axis))).fold(NOTHING, union);
+    let axis = usize::from(spread[3] - spread[1] > spread[2] - spread[0]);
+    entries.select_nth_unstable_by(count, |a, b| centre(a, axis).total_cmp(&centre(b, axis)));
+    entries.split_at_mut(count)
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use smallvec::SmallVec;
 
 use crate::Point;
-use crate::convex::{Bounds, Crowded, Graph, Index, is_legal};
+use crate::convex::{Bounds, CrowdGraph, Crowded, Graph, Index, ListedGraph, is_legal};
 use crate::world::obstacles::{Body, Delta, Obstacles, Serial};
 
 #[derive(Debug)]
@@ -17,8 +17,12 @@ enum Held {
 
 #[derive(Debug)]
 pub(super) struct Layout {
-    pub graph: Graph,
+    pub graph: Box<dyn Graph>,
+    /// Searches are sharpest near it.
+    pub origin: Point,
     held: BTreeMap<Serial, Held>,
+    /// The pieces of all the sensors.
+    hits: Vec<u32>,
     /// The hollow shapes, each by its first piece.
     hollow: Index,
     to_add: BTreeSet<Serial>,
@@ -32,8 +36,10 @@ impl Layout {
     /// With every obstacle still to be added.
     pub fn new(origin: Point, obstacles: &Obstacles, is_for_crowd: bool) -> Self {
         Self {
-            graph: Graph::new(origin, is_for_crowd),
+            graph: if is_for_crowd { Box::new(CrowdGraph::default()) } else { Box::new(ListedGraph::new(origin)) },
+            origin,
             held: BTreeMap::new(),
+            hits: Vec::new(),
             hollow: Index::new(origin),
             to_add: obstacles.iter().map(|(serial, _)| serial).collect(),
             to_remove: Vec::new(),
@@ -66,7 +72,7 @@ impl Layout {
         self.graph.remove(&gone);
         self.hits_changed |= self.to_add.iter().any(|&serial| matches!(obstacles.get(serial).body, Body::Hits(_)));
         if self.hits_changed {
-            self.graph.remove_hits();
+            self.graph.remove_hits(&std::mem::take(&mut self.hits));
         }
     }
 
@@ -97,8 +103,8 @@ impl Layout {
             });
             let hits: Vec<_> = hits.collect();
             self.graph.expect(hits.len());
-            self.graph.insert_hits(hits, robot_radius)?;
-            added.extend_from_slice(self.graph.hits());
+            self.hits = self.graph.insert_hits(hits, robot_radius)?;
+            added.extend_from_slice(&self.hits);
         }
         self.graph.finish();
         self.peak = self.peak.max(self.shape_pieces());
@@ -107,11 +113,11 @@ impl Layout {
 
     /// Whether so much of a crowd has gone that listing the links is worth another try.
     pub fn has_thinned(&self) -> bool {
-        self.graph.is_for_crowd() && 2 * self.shape_pieces() < self.peak
+        self.graph.as_listed().is_none() && 2 * self.shape_pieces() < self.peak
     }
 
     fn shape_pieces(&self) -> usize {
-        self.graph.len() - self.graph.hits().len()
+        self.graph.store().len() - self.hits.len()
     }
 
     /// The obstacles that the robot would touch at the point. One may come more than once.
@@ -119,7 +125,8 @@ impl Layout {
         let mut hollow = Vec::new();
         self.hollow.search(&Bounds::at(point), &mut hollow);
         let holds_point = |&serial: &Serial| matches!(&obstacles.get(serial).body, Body::Shape(shape) if shape.hollow_contains(point));
-        let around = hollow.into_iter().map(|id| self.graph.owner(id)).filter(holds_point);
-        self.graph.meeting([point; 2]).into_iter().map(|id| self.graph.owner(id)).chain(around).collect()
+        let owner = |id| self.graph.store().owner(id);
+        let around = hollow.into_iter().map(owner).filter(holds_point);
+        self.graph.meeting([point; 2]).into_iter().map(owner).chain(around).collect()
     }
 }

@@ -11,7 +11,6 @@ mod capsule;
 mod cycles;
 mod layout;
 mod nearest;
-mod passable;
 mod walk;
 mod watch;
 
@@ -25,7 +24,6 @@ use crate::convex::{Crowded, Graph, InputError, Segment};
 use cycles::{PieceCycle, RecentCycles};
 use layout::Layout;
 use nearest::nearest_reachable;
-use passable::widest_gap;
 use watch::Watch;
 
 /// This far from its origin, in metres, the index blurs boxes by a centimetre, and is made again round the start.
@@ -61,7 +59,7 @@ impl OpenPlane {
 
     pub fn statistics(&self) -> Statistics {
         Statistics {
-            boxes: self.layout.as_ref().map_or(0, |layout| layout.graph.len()),
+            boxes: self.layout.as_ref().map_or(0, |layout| layout.graph.store().len()),
             nodes: self.watch.nodes(),
             insertions: self.watch.insertions,
             rebuilds: self.watch.rebuilds,
@@ -83,7 +81,7 @@ impl OpenPlane {
                 _ => Verdict::new(status, Cause::Occupied(end, Occupant::Live(obstacles.ids(occupants)))),
             })
         };
-        let (graph, ends) = (&layout.graph, [start, goal]);
+        let (graph, ends) = (&*layout.graph, [start, goal]);
         if let Some(verdict) = occupied(Status::StartOccupied, start) {
             return verdict;
         }
@@ -101,7 +99,7 @@ impl OpenPlane {
         };
         verdict.status = Status::Unreachable;
         if detail >= Detail::Proof {
-            verdict.cause = Cause::Apart(cycle.proof(graph, ends, robot_radius, obstacles), Barrier::default());
+            verdict.cause = Cause::Apart(cycle.proof(graph.store(), ends, robot_radius, obstacles), Barrier::default());
         }
         if detail >= Detail::Explained {
             let Explanation { nearest_reachable, gap } =
@@ -115,7 +113,7 @@ impl OpenPlane {
     }
 
     fn catch_up(&mut self, start: Point, robot_radius: f64, obstacles: &Obstacles) {
-        let is_blurred = |layout: &Layout| layout.is_behind() && (start - layout.graph.origin()).amax() > SHARP_RANGE;
+        let is_blurred = |layout: &Layout| layout.is_behind() && (start - layout.origin).amax() > SHARP_RANGE;
         if self.layout.as_ref().is_some_and(|layout| is_blurred(layout) || layout.has_thinned()) {
             self.forget();
         }
@@ -138,10 +136,10 @@ impl OpenPlane {
         if layout.is_behind() {
             self.explained = None;
             layout.remove_old(obstacles);
-            self.watch.drop_broken(&layout.graph);
-            self.cycles.drop_broken(&layout.graph);
+            self.watch.drop_broken(layout.graph.store());
+            self.cycles.drop_broken(layout.graph.store());
             let added = layout.add_new(obstacles, robot_radius)?;
-            self.watch.insert(&layout.graph, &added);
+            self.watch.insert(&*layout.graph, &added);
         }
         Ok(())
     }
@@ -149,7 +147,7 @@ impl OpenPlane {
 
 fn explain(
     last: &mut Option<(Segment, Explanation)>,
-    graph: &Graph,
+    graph: &dyn Graph,
     ends: Segment,
     robot_radius: f64,
     cycle: Option<&PieceCycle>,
@@ -157,7 +155,7 @@ fn explain(
     let known = last.filter(|&([start, goal], _)| goal == ends[1] && graph.is_clear([start, ends[0]]));
     let explanation = known.map(|(_, explanation)| explanation).unwrap_or_else(|| Explanation {
         nearest_reachable: nearest_reachable(graph, ends),
-        gap: cycle.and_then(|cycle| widest_gap(graph, ends, robot_radius, cycle)),
+        gap: cycle.and_then(|cycle| cycle.widest_gap(graph, ends, robot_radius)),
     });
     *last = Some((ends, explanation));
     explanation

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::boundary::{Curve, boundary};
 use super::walk::approach;
 use crate::Point;
-use crate::convex::{Bounds, ConvexSet, Graph, Index, MAX_COORDINATE, Segment, encloses, is_legal};
+use crate::convex::{Bounds, ConvexSet, Graph, Index, ListedGraph, MAX_COORDINATE, Segment, encloses, is_legal};
 
 /// Free space is open and has no nearest point, so the search is among those with this much room to spare, in metres.
 const MARGIN: f64 = 1e-6;
@@ -20,10 +20,10 @@ const MARGIN: f64 = 1e-6;
 const EDGES_A_STEP: usize = 16;
 
 /// The start is in no obstacle, and the goal cannot be reached.
-pub(super) fn nearest_reachable(graph: &Graph, [start, goal]: Segment) -> Point {
+pub(super) fn nearest_reachable(graph: &dyn Graph, [start, goal]: Segment) -> Point {
     let reach = (start - goal).norm();
     let margin = MARGIN.max(16.0 * f64::EPSILON * (goal.coords.amax() + reach));
-    if let Some(nearest) = (!graph.is_for_crowd()).then(|| try_in_order(graph, [start, goal], margin)).flatten() {
+    if let Some(nearest) = graph.as_listed().and_then(|graph| try_in_order(graph, [start, goal], margin)) {
         return nearest;
     }
     let is_reachable = |&at: &Point| is_legal(at) && graph.is_clear([at; 2]) && graph.odd_cycle([start, at]).is_none();
@@ -37,10 +37,10 @@ pub(super) fn nearest_reachable(graph: &Graph, [start, goal]: Segment) -> Point 
 }
 
 /// The nearest points out of the piece that the goal is deepest in. No free point is nearer, and often one is reached.
-fn ways_out(graph: &Graph, goal: Point, margin: f64) -> Vec<Point> {
+fn ways_out(graph: &dyn Graph, goal: Point, margin: f64) -> Vec<Point> {
     let distance = |at: &Point| (at - goal).norm();
     let out_of = |id: u32| {
-        let piece = graph.piece(id);
+        let piece = graph.store().piece(id);
         let mut points: Vec<Point> = boundary(piece, margin).map(|curve| curve.nearest(goal)).collect();
         points.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
         let least = points.iter().position(|&at| !piece.contains(at))?;
@@ -52,7 +52,7 @@ fn ways_out(graph: &Graph, goal: Point, margin: f64) -> Vec<Point> {
 }
 
 /// `None` once it has cost as much as a walk is likely to.
-fn try_in_order(graph: &Graph, [start, goal]: Segment, margin: f64) -> Option<Point> {
+fn try_in_order(graph: &ListedGraph, [start, goal]: Segment, margin: f64) -> Option<Point> {
     let (reach, mut work) = ((start - goal).norm(), 0);
     // Distances are not negative, so they order as their bits do.
     let rank = |point: Point| Reverse((point - goal).norm().to_bits());
@@ -60,20 +60,20 @@ fn try_in_order(graph: &Graph, [start, goal]: Segment, margin: f64) -> Option<Po
     let mut known = Enclosures { start, round_start: Vec::new(), pockets: Vec::new(), index: Index::new(goal) };
     // Only a cycle round the start separates it from a point beyond all the pieces. It rules out most points at once.
     if let Some(cycle) = graph.odd_cycle([Point::new(4.0 * MAX_COORDINATE, start.y), start]) {
-        region = region.shared_with(&known.add(graph.polyline(&cycle)).grown(margin));
+        region = region.shared_with(&known.add(graph.store().polyline(&cycle)).grown(margin));
     }
     let nearest_in_box = |id: u32| {
-        let bounds = graph.piece(id).bounds().grown(margin);
+        let bounds = graph.store().piece(id).bounds().grown(margin);
         goal.sup(&bounds.min()).inf(&bounds.max())
     };
     let mut pieces: BinaryHeap<_> = graph.near(&region).into_iter().map(|id| (rank(nearest_in_box(id)), id)).collect();
     let mut points = BinaryHeap::new();
     let mut boundaries = FxHashMap::<u32, Vec<Curve>>::default();
-    while work < 32 * graph.len() + 16_384 {
+    while work < 32 * graph.store().len() + 16_384 {
         let best = points.peek().map_or(rank(start), |&(best, _, _)| best);
         if let Some(&(_, id)) = pieces.peek().filter(|next| next.0 > best) {
             pieces.pop();
-            let own: Vec<Curve> = boundary(graph.piece(id), margin).collect();
+            let own: Vec<Curve> = boundary(graph.store().piece(id), margin).collect();
             let others = graph.links(id).iter().filter_map(|to| boundaries.get(to)).flatten();
             let corners = others.flat_map(|&other| own.iter().flat_map(move |curve| curve.crossings(other))).flatten();
             let proposed = own.iter().map(|curve| curve.nearest(goal)).chain(corners);
@@ -87,17 +87,17 @@ fn try_in_order(graph: &Graph, [start, goal]: Segment, margin: f64) -> Option<Po
         let Some((_, bits, id)) = points.pop() else { return Some(start) };
         let ends = [start, Point::from(bits.map(f64::from_bits))];
         if !known.rule_out(ends[1], &mut work) && graph.is_clear([ends[1]; 2]) {
-            let cycle = graph.odd_cycle_near(id, ends, &mut work).or_else(|| graph.listed_odd_cycle(ends, &mut work));
+            let cycle = graph.odd_cycle_near(id, ends, &mut work).or_else(|| graph.counted_odd_cycle(ends, &mut work));
             let Some(cycle) = cycle else { return Some(ends[1]) };
-            known.add(graph.polyline(&cycle));
+            known.add(graph.store().polyline(&cycle));
         }
     }
     None
 }
 
 /// Whether the piece or one of its first few neighbours holds the point. Among dense hits that spares a long search.
-fn is_covered(graph: &Graph, id: u32, point: Point) -> bool {
-    [id].iter().chain(graph.links(id)).take(16).any(|&id| graph.piece(id).contains(point))
+fn is_covered(graph: &ListedGraph, id: u32, point: Point) -> bool {
+    [id].iter().chain(graph.links(id)).take(16).any(|&id| graph.store().piece(id).contains(point))
 }
 
 /// The cycles found so far, as polygons.

@@ -12,18 +12,18 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::capsule::{CURVES, Capsule, Curve};
 use crate::Point;
-use crate::convex::{Graph, Segment, Tree, edges};
+use crate::convex::{Graph, Segment, Store, Tree, edges};
 
 /// A piece, and the number of one of its edges.
 type Edge = (u32, u8);
 
 /// Each point is nearer the goal than the one before it, and has about `margin` to spare.
-pub(super) fn approach(graph: &Graph, [start, goal]: Segment, margin: f64) -> Vec<Point> {
+pub(super) fn approach(graph: &dyn Graph, [start, goal]: Segment, margin: f64) -> Vec<Point> {
     let tree = graph.tree();
     let rounding = f64::EPSILON * tree.extent(goal).min(1e6 + (start - goal).norm());
     let margin = margin.max(4096.0 * rounding);
     let jitter = (1e6 * rounding).min(margin / 16.0);
-    let mut walk = Walk { graph, tree: &tree, goal, margin, jitter, seen: FxHashSet::default() };
+    let mut walk = Walk { store: graph.store(), tree: &tree, goal, margin, jitter, seen: FxHashSet::default() };
     let (mut points, mut from, mut left) = (Vec::new(), start - goal, None);
     loop {
         let ray = Curve::straight(from, -from.normalize(), from.norm());
@@ -42,7 +42,7 @@ pub(super) fn approach(graph: &Graph, [start, goal]: Segment, margin: f64) -> Ve
 }
 
 struct Walk<'a> {
-    graph: &'a Graph,
+    store: &'a Store,
     tree: &'a Tree,
     goal: Point,
     margin: f64,
@@ -67,7 +67,7 @@ impl Walk<'_> {
         // For segments and for arcs.
         let mut strides = [f64::INFINITY; 2];
         // Far more steps than the boundary of one region has, in case rounding leads astray.
-        while self.seen.len() < 256 * self.graph.len() + 1024 {
+        while self.seen.len() < 256 * self.store.len() + 1024 {
             let curve = capsule.curve(number);
             let entry = self.next_entry(edge, &curve, place, &mut strides[usize::from(curve.is_straight())]);
             let end = entry.map_or(curve.length, |(end, _)| end);
@@ -118,7 +118,7 @@ impl Walk<'_> {
         };
         let mut first: Option<(f64, Edge)> = None;
         self.tree.search(stretch(places.end), &mut |id, wanted| {
-            for edge in (0..edges(self.graph.piece(id).points()).count() as u8).map(|number| (id, number)) {
+            for edge in (0..edges(self.store.piece(id).points()).count() as u8).map(|number| (id, number)) {
                 let (capsule, limit) = (self.capsule(edge), first.map_or(places.end, |(place, _)| place));
                 let (blur, depth) = (own_blur + capsule.blur(), capsule.depth(here));
                 if Some(edge) == own || -depth > limit - from + blur {
@@ -136,7 +136,7 @@ impl Walk<'_> {
     }
 
     fn capsule(&self, edge: Edge) -> Capsule {
-        let (piece, number) = (self.graph.piece(edge.0), usize::from(edge.1));
+        let (piece, number) = (self.store.piece(edge.0), usize::from(edge.1));
         let points = piece.points();
         let ends = [points[number], *points.get(number + 1).unwrap_or(&points[0])].map(|end| end - self.goal);
         let share = f64::from(FxBuildHasher.hash_one(FxBuildHasher.hash_one(edge)) as u32) / f64::from(u32::MAX);

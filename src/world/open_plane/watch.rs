@@ -5,7 +5,7 @@
 
 use super::cycles::PieceCycle;
 use crate::Point;
-use crate::convex::{Bounds, Components, ConvexSet, Graph, Segment, edges};
+use crate::convex::{Bounds, Components, ConvexSet, Graph, Segment, Store, edges};
 
 /// The most corners of an end's track. Every new piece is tested against it.
 const MOST_CORNERS: usize = 16;
@@ -30,20 +30,20 @@ impl Watch {
     }
 
     /// A removal can break a cycle, but cannot make a goal unreachable: the parities keep the piece's node.
-    pub fn drop_broken(&mut self, graph: &Graph) {
-        self.cycle.take_if(|cycle| !cycle.stands(graph));
+    pub fn drop_broken(&mut self, store: &Store) {
+        self.cycle.take_if(|cycle| !cycle.stands(store));
     }
 
-    pub fn insert(&mut self, graph: &Graph, added: &[u32]) {
+    pub fn insert(&mut self, graph: &dyn Graph, added: &[u32]) {
         self.parities
-            .take_if(|parities| parities.components.labels.len() + added.len() > 2 * graph.len() + SPARE_NODES);
+            .take_if(|parities| parities.components.labels.len() + added.len() > 2 * graph.store().len() + SPARE_NODES);
         self.insertions += self.parities.as_ref().map_or(0, |_| added.len() as u64);
         self.parities.take_if(|parities| !parities.insert(graph, added.iter().copied()));
     }
 
     /// The cycle between two points that are in no piece, if there is one.
-    pub fn cycle(&mut self, graph: &Graph, ends: Segment) -> Option<&mut PieceCycle> {
-        if self.cycle.as_ref().is_some_and(|cycle| cycle.separates(graph, ends)) {
+    pub fn cycle(&mut self, graph: &dyn Graph, ends: Segment) -> Option<&mut PieceCycle> {
+        if self.cycle.as_ref().is_some_and(|cycle| cycle.separates(graph.store(), ends)) {
             return self.cycle.as_mut();
         }
         self.cycle = None;
@@ -65,28 +65,29 @@ struct Parities {
 }
 
 impl Parities {
-    fn new(graph: &Graph, line: Segment) -> Option<Self> {
+    fn new(graph: &dyn Graph, line: Segment) -> Option<Self> {
         let mut this = Self { tracks: line.map(|end| vec![end]), components: Components::new(line) };
-        this.insert(graph, graph.ids()).then_some(this)
+        this.insert(graph, graph.store().ids()).then_some(this)
     }
 
     /// False if a piece lies on a track or closes an odd cycle.
-    fn insert(&mut self, graph: &Graph, added: impl Iterator<Item = u32> + Clone) -> bool {
+    fn insert(&mut self, graph: &dyn Graph, mut added: impl Iterator<Item = u32> + Clone) -> bool {
         let legs: Vec<Segment> =
             self.tracks.iter().flat_map(|track| edges(track).take(track.len().max(2) - 1)).collect();
+        let store = graph.store();
         for id in added.clone() {
-            let (piece, bounds) = (graph.piece(id), graph.piece(id).bounds());
+            let (piece, bounds) = (store.piece(id), store.piece(id).bounds());
             let meets = |&[a, b]: &Segment| Bounds::meets_segment(&bounds, a, b) && piece.meets_segment(a, b);
             if legs.iter().any(meets) {
                 return false;
             }
             self.components.labels.enter(id, piece);
         }
-        graph.link_into(&mut self.components, added)
+        graph.link_into(&mut self.components, &mut added)
     }
 
     /// Extends the tracks to the new ends. False if a piece is in the way, or a track has grown too long.
-    fn follow(&mut self, graph: &Graph, ends: Segment) -> bool {
+    fn follow(&mut self, graph: &dyn Graph, ends: Segment) -> bool {
         self.tracks.iter_mut().zip(ends).all(|(track, end)| {
             if track.last() == Some(&end) {
                 return true;

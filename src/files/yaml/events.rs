@@ -67,6 +67,14 @@ pub(super) fn safe_to_parse(text: &str) -> String {
     masked
 }
 
+/// For a text that is [`safe_to_parse`].
+pub(super) fn parser(text: &str) -> Parser<BufReader<&[u8]>> {
+    let mut parser = Parser::new();
+    // It widens all that it is handed to four bytes a character, so it gets a little at a time.
+    parser.set_input(BufReader::new(text.as_bytes()));
+    parser
+}
+
 struct Stream<'a> {
     key: &'a str,
     take: &'a mut dyn FnMut(Value) -> Option<()>,
@@ -85,10 +93,7 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn new(text: &'a str) -> Self {
-        let mut parser = Parser::new();
-        // It widens all that it is handed to four bytes a character, so it gets a little at a time.
-        parser.set_input(BufReader::new(text.as_bytes()));
-        Self { parser, anchors: HashMap::new(), values: 0, line: 0, stream: None }
+        Self { parser: parser(text), anchors: HashMap::new(), values: 0, line: 0, stream: None }
     }
 
     fn event(&mut self) -> Result<EventData, Refusal> {
@@ -188,7 +193,7 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// Nobody reads it: the text is parsed again, whole.
+/// Ends a stream early. It needs no message, because serde_yaml then reads the text again and names the fault.
 fn given_up() -> Refusal {
     Refusal::Syntax { problem: String::new(), line: 0 }
 }

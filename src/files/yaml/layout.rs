@@ -1,11 +1,10 @@
 //! Where a YAML file's values stand in its text, for edits that leave the rest as it is.
 
-use std::io::BufReader;
 use std::ops::Range;
 
-use libyaml_safer::{EventData, MappingStyle, Mark, Parser, SequenceStyle};
+use libyaml_safer::{EventData, MappingStyle, Mark, SequenceStyle};
 
-use super::events::safe_to_parse;
+use super::events::{parser, safe_to_parse};
 use super::limits::MAX_DEPTH;
 use super::repair::repair;
 
@@ -50,10 +49,8 @@ pub(in crate::files) fn layout(text: &str) -> Option<Vec<Spot>> {
         last.2
     };
 
-    let mut parser = Parser::new();
-    parser.set_input(BufReader::new(repaired.as_bytes()));
     let (mut roots, mut open) = (Vec::new(), Vec::<Spot>::new());
-    for event in parser {
+    for event in parser(&repaired) {
         let event = event.ok().filter(|_| open.len() <= MAX_DEPTH)?;
         let span = offset(event.start_mark)..offset(event.end_mark);
         let spot = |kind| Spot { span, kind, inside: Vec::new() };

@@ -1,4 +1,11 @@
 //! From text to a tree of values, or to a fault that says what to mend.
+//!
+//! serde_yaml reads maps and scenes (`typed`). libyaml-safer does only what serde_yaml cannot:
+//!
+//! - It keeps each scalar's text and quotes (`events`). rcl types a parameter by them, and a goal may be named `1.10`.
+//! - It gives each value's place in the text (`layout`), for edits.
+//! - It hands values over as it reads (`events`), where serde_yaml first holds the whole document. So a long scene takes
+//!   little memory, and a file that is too large or too deep is refused early.
 
 mod events;
 mod layout;

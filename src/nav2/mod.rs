@@ -6,7 +6,6 @@ mod nook;
 mod parameter;
 mod patience;
 mod settings;
-mod steps;
 mod suspects;
 mod tolerance;
 #[cfg(feature = "cli")]

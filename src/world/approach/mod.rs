@@ -4,7 +4,6 @@ mod choice;
 mod of_world;
 mod places;
 mod search;
-mod sight;
 mod types;
 
 pub use types::{Approach, ApproachOptions, ApproachPose, Target};

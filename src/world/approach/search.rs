@@ -4,10 +4,10 @@ use std::f64::consts::{PI, TAU};
 
 use super::choice::choose;
 use super::places::{Body, Place};
-use super::sight::sees;
 use super::types::{ApproachOptions, ApproachPose, Target};
+use crate::Point;
 use crate::footprint::Pose;
-use crate::grid::{BitPlane, Cell, Geometry, Labelling, Region, Span, Wave};
+use crate::grid::{BitPlane, Cell, Crop, Geometry, Grid, Labelling, Region, Span, Wave};
 use crate::world::by_footprint::Stances;
 use crate::world::endpoint::Endpoint;
 use crate::world::layers::View;
@@ -150,4 +150,29 @@ impl<'a> Search<'a> {
 fn yaw(cell: Cell, body: &Body, options: &ApproachOptions, geometry: &Geometry) -> f64 {
     let way = body.nearest(cell) - cell.centre();
     (way.y.atan2(way.x) + geometry.yaw() - options.facing + PI).rem_euclid(TAU) - PI
+}
+
+/// Whether no obstacle stands between a place and its target.
+///
+/// The target's own body hides nothing: that is the unbroken stretch, at its end of the line, of cells that are
+/// obstacles, unknown or inside its shape. `obstacles` covers the body's window.
+fn sees(place: Cell, body: &Body, obstacles: &Crop, grid: &Grid) -> bool {
+    let is_solid = |cell: &Cell| {
+        obstacles.get(*cell) || grid.value(*cell).is_none_or(|value| value < 0) || body.distance(*cell) <= 0.0
+    };
+    !cells_along(body.nearest(place), place).skip_while(is_solid).any(|cell| obstacles.get(cell))
+}
+
+/// The cells that the line passes through, from a position to a cell's centre, less that last cell.
+fn cells_along(from: Point, to: Cell) -> impl Iterator<Item = Cell> {
+    let (way, first) = (to.centre() - from, from.map(f64::floor));
+    // The share of the line that lies before its next edge between cells, along each axis.
+    let mut next = [0, 1].map(|axis| ((first[axis] + f64::from(way[axis] > 0.0) - from[axis]) / way[axis]).abs());
+    let first = Cell::new(first.x as i32, first.y as i32);
+    let step = move |&Cell { x, y }: &Cell| {
+        let axis = usize::from(x == to.x || y != to.y && next[1] < next[0]);
+        next[axis] += 1.0 / way[axis].abs();
+        Some(if axis == 0 { Cell::new(x + (to.x - x).signum(), y) } else { Cell::new(x, y + (to.y - y).signum()) })
+    };
+    std::iter::successors(Some(first), step).take_while(move |&cell| cell != to)
 }

@@ -1,6 +1,5 @@
 //! The fewest live obstacles to move.
 
-mod hint;
 mod in_plane;
 mod on_grid;
 mod search;

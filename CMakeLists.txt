@@ -28,8 +28,10 @@ foreach(candidate ${CARGO} ${cargos})
 endforeach()
 if(NOT cargo)
   message(FATAL_ERROR "This package needs cargo ${least_rust} or newer, and none was found.${too_old} "
-    "Install Rust with rustup, or run `rustup update`, and build again.")
+    "Install Rust with rustup (https://rustup.rs). If you have rustup, run `rustup update stable` and "
+    "`rustup default stable`. Then build again: the new cargo is found even if it is not on the PATH.")
 endif()
+set(CHOSEN_CARGO "${cargo}" CACHE INTERNAL "For scripts/build-deb, which asks it for the crates' licences")
 # cargo takes the first rustc on the PATH.
 get_filename_component(cargo_folder "${cargo}" DIRECTORY)
 

@@ -14,7 +14,7 @@ TARGET = Path(os.environ.get("CARGO_TARGET_DIR") or ROOT / "target").resolve()
 # What `colcon build` would install, as links into the checkout.
 _PACKAGE_PREFIX = TARGET / "install"
 _SEARCH_PATHS = ("AMENT_PREFIX_PATH", "CMAKE_PREFIX_PATH", "LD_LIBRARY_PATH", "PATH", "PYTHONPATH")
-_PACKAGE_INDEX = "share/ament_index/resource_index/packages"
+PACKAGE_INDEX = "share/ament_index/resource_index/packages"
 
 
 def ros_environment(**own: Path) -> dict[str, str]:
@@ -96,7 +96,7 @@ def _link_package() -> None:
         links[f"share/goal_reachability/{name}"] = ROOT / name
     # `ros2 launch` does not search a folder that is a link.
     links |= {f"share/goal_reachability/launch/{file.name}": file for file in ROOT.glob("launch/*.py")}
-    links[f"{_PACKAGE_INDEX}/goal_reachability"] = ROOT / "package.xml"
+    links[f"{PACKAGE_INDEX}/goal_reachability"] = ROOT / "package.xml"
     for name, target in links.items():
         link = _PACKAGE_PREFIX / name
         link.parent.mkdir(parents=True, exist_ok=True)
@@ -116,7 +116,7 @@ def _outer_environment() -> dict[str, str]:
 
 
 def _has_package(env: dict[str, str], name: str) -> bool:
-    return any((prefix / _PACKAGE_INDEX / name).exists() for prefix in _entries(env, "AMENT_PREFIX_PATH"))
+    return any((prefix / PACKAGE_INDEX / name).exists() for prefix in _entries(env, "AMENT_PREFIX_PATH"))
 
 
 def _add_prefix(env: dict[str, str], prefix: Path) -> None:

@@ -8,7 +8,7 @@ use std::time::Instant;
 use floor_plan::{RESOLUTION, Trip, off_the_aisles, rooms};
 use goal_reachability::Point;
 use goal_reachability::convex::Shape;
-use goal_reachability::grid::Grid;
+use goal_reachability::grid::{Geometry, Grid};
 use goal_reachability::world::{Detail, ObstacleChange, Status, Verdict};
 
 #[global_allocator]
@@ -76,13 +76,38 @@ fn far_goals(detail: Detail) -> f64 {
     began.elapsed().as_secs_f64()
 }
 
+/// From the grid's bytes to explanations for a goal in every tenth room. Rooms are 2 m wide, and all doors too narrow.
+fn shut_rooms(side: usize) -> Cost {
+    const ROOM: usize = 40;
+    let wall = |across: usize, along: usize| across % ROOM < 2 && !(17..23).contains(&(along % ROOM));
+    let values = (0..side * side).map(|at| 100 * i8::from(wall(at % side, at / side) || wall(at / side, at % side)));
+    let geometry = Geometry::new(side, side, RESOLUTION, Point::origin(), 0.0).expect("a legal size");
+    let (grid, count) = (Grid::new(geometry, values.collect()).expect("full"), side / ROOM);
+    let middle = |room: usize| Point::new((room % count) as f64 + 0.5, (room / count) as f64 + 0.5) * 2.0;
+    let (before, began) = (HEAP.current_usage(), Instant::now());
+    HEAP.reset_peak_usage();
+    let mut world = Trip::new(grid, 0.22).world;
+    for room in (0..count * count).step_by(10) {
+        assert!(world.check(middle(count + 2), middle(room), Detail::Explained).pinch.is_some());
+    }
+    (began.elapsed().as_secs_f64(), (HEAP.peak_usage() - before) as f64)
+}
+
 /// The two sizes take turns, so that a busy spell of the machine falls on both. Prints the round of median growth.
 fn compare(name: &str, side: f64, both: impl Fn() -> [Cost; 2]) {
+    if !is_chosen(name) {
+        return;
+    }
     let mut rounds = [(); 11].map(|()| both());
     rounds.sort_by(|a, b| (a[1].0 / a[0].0).total_cmp(&(b[1].0 / b[0].0)));
     let [(time, bytes), (more_time, more_bytes)] = rounds[rounds.len() / 2];
     let (from, to, a_cell) = (time * 1e3, more_time * 1e3, more_bytes / (side * side));
     println!("| {name} | {from:.3} | {to:.3} | {:.1} | {:.1} | {a_cell:.2} |", to / from, more_bytes / bytes);
+}
+
+/// A word on the command line chooses the rows whose names hold it.
+fn is_chosen(name: &str) -> bool {
+    std::env::args().skip(1).filter(|word| word != "--bench").all(|word| name.contains(&word))
 }
 
 fn main() {
@@ -94,6 +119,9 @@ fn main() {
     compare("the posts in the grid, 2,000 to 20,000", 2000.0, || [2000, 20_000].map(|posts| cold(2000, posts, 0.22)));
     compare("the live obstacles, 2,000 to 20,000", 2000.0, || [live(2000), live(20_000)]);
     compare("the robot's radius, 0.22 to 2.2 m", 2000.0, || [0.22, 2.2].map(|radius| cold(2000, 2000, radius)));
-    let [plain, explained] = [Detail::Proof, Detail::Explained].map(|detail| far_goals(detail) * 1e3);
-    println!("\n3,000 goals in one far room, on 41 million cells: {plain:.1} ms, and {explained:.1} ms explained");
+    compare("the shut rooms and their goals, explained", 4000.0, || [1265, 4000].map(shut_rooms));
+    if is_chosen("goals in one far room") {
+        let [plain, explained] = [Detail::Proof, Detail::Explained].map(|detail| far_goals(detail) * 1e3);
+        println!("\n3,000 goals in one far room, on 41 million cells: {plain:.1} ms, and {explained:.1} ms explained");
+    }
 }

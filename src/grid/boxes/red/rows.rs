@@ -17,11 +17,6 @@ impl RedBoxes {
         }
     }
 
-    /// Lists some rows of the plane that was swept, and the two beside them, so that it is needed there no more.
-    pub fn list_rows(&mut self, rows: Range<i32>, plane: &BitPlane) {
-        (rows.start - 1..=rows.end).for_each(|y| _ = self.row(y, plane));
-    }
-
     fn undo_and_list(&mut self, changes: &[Change], plane: &BitPlane) {
         let (mut unlisted, mut words) = std::mem::take(&mut self.undoing);
         unlisted.clear();

@@ -123,9 +123,16 @@ impl Footprint {
             let along = self.vertices.iter().map(|vertex| vertex.coords.dot(&axis));
             along.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], at| [low.min(at), high.max(at)])
         };
-        // One of the lines runs through two vertices.
-        let pairs = (0..self.vertices.len()).flat_map(|last| (0..last).map(move |first| [first, last]));
-        let ways = pairs.filter_map(|[a, b]| (self.vertices[b] - self.vertices[a]).try_normalize(0.0));
+        // One of the lines runs along an edge of the convex hull. Most pairs that are none show it at the next vertices.
+        let (vertices, count) = (&self.vertices, self.vertices.len());
+        let is_on_hull = |&[a, b]: &[usize; 2]| {
+            let others = [a + 1, b + 1, a + count - 1, b - 1].into_iter().chain(0..count);
+            let sides = others.map(|other| orientation(vertices[a], vertices[b], vertices[other % count]));
+            let mut off_the_line = sides.filter(|&side| side != Ordering::Equal);
+            off_the_line.next().is_none_or(|first| off_the_line.all(|side| side == first))
+        };
+        let pairs = (0..count).flat_map(|last| (0..last).map(move |first| [first, last])).filter(is_on_hull);
+        let ways = pairs.filter_map(|[a, b]| (vertices[b] - vertices[a]).try_normalize(0.0));
         let boxes = ways.map(|along| [along, Vector2::new(-along.y, along.x)].map(|axis| (axis, extent(axis))));
         let measured = boxes.map(|sides| {
             let middle: Vector2<f64> = sides.iter().map(|(axis, [low, high])| axis * low.midpoint(*high)).sum();

@@ -65,6 +65,39 @@ fn each_verdict_is_the_checkers_and_each_cage_passes_it() {
 }
 
 #[test]
+fn a_polygon_of_many_vertices_fits_where_the_checker_says() {
+    let mut tally = [0; 2];
+    for seed in 0..14 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        // Teeth of all widths round some middle, which need not be the origin or have it inside.
+        let (count, middle) = (rng.usize(20..=128), nalgebra::Vector2::new(rng.f64(), rng.f64()) * (seed % 3) as f64);
+        let mut radius = 0.0;
+        let vertex = |index: usize| {
+            radius = if index == 0 || rng.u8(..4) == 0 { 1.0 + 4.0 * rng.f64() } else { radius };
+            nalgebra::Rotation2::new(2.0 * PI * index as f64 / count as f64) * Point::new(radius, 0.0) + middle
+        };
+        let robot = Footprint::new((0..count).map(vertex).map(|at| at * RESOLUTION).collect()).unwrap();
+        let mut values = vec![0; 14 * 14];
+        (0..4).for_each(|_| values[rng.usize(..14 * 14)] = 100);
+        let grid = Grid::new(Geometry::new(14, 14, RESOLUTION, Point::origin(), 0.0).unwrap(), values).unwrap();
+        let mut options = Options::default();
+        options.start_tolerance = 0.0;
+        let mut world = world_of(&grid, options, &robot);
+        for _ in 0..6 {
+            let pose = Pose::new(random_pose(rng, &world).position, rng.f64() * 7.0);
+            let is_free = joins(&grid, &options, &robot, pose, pose).is_some();
+            assert_eq!(
+                world.check_pose(pose, pose, Detail::Status).status == Status::Reachable,
+                is_free,
+                "seed {seed}"
+            );
+            tally[usize::from(is_free)] += 1;
+        }
+    }
+    assert!(tally.iter().all(|&count| count > 12), "{tally:?}");
+}
+
+#[test]
 fn the_checker_refuses_a_cage_that_is_too_small_or_that_holds_both_ends() {
     let (grid, options, cart) =
         (carved(90, 30, &[[2, 10, 88, 19]]), Options::default(), footprint(SHAPES[0], RESOLUTION));

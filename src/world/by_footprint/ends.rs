@@ -3,12 +3,17 @@
 use std::f64::consts::PI;
 
 use nalgebra::Rotation2;
+use smallvec::SmallVec;
 
 use crate::Point;
+use crate::convex::edges;
 use crate::footprint::{Footprint, Headings, Pose, PoseSpace, Poses};
 use crate::grid::{Cell, Rect, Span};
 use crate::world::endpoint::Endpoint;
 use crate::world::layers::View;
+
+/// In cells: how near the footprint an obstacle cell's centre counts as covered.
+const SLACK: f64 = 1e-7;
 
 #[derive(Clone, Debug)]
 pub(super) struct Ends {
@@ -46,12 +51,34 @@ impl Ends {
 pub(super) fn fits(cell: Cell, heading: Option<f64>, footprint: &Footprint, space: &PoseSpace) -> bool {
     let near = Rect::of_cell(cell).grown(space.slices.reach()).within(space.obstacles.rect());
     let is_free_at = |heading: f64| {
-        let (into_robot, resolution) = (Rotation2::new(-heading), space.slices.resolution);
-        space.obstacles.set_spans(near).flat_map(Span::cells).all(|obstacle| {
-            let offset = Point::new((obstacle.x - cell.x).into(), (obstacle.y - cell.y).into());
-            footprint.depth(into_robot * offset * resolution) < -1e-7 * resolution
+        let turn = Rotation2::new(heading);
+        let polygon: SmallVec<[Point; 16]> =
+            footprint.vertices().iter().map(|vertex| turn * vertex / space.slices.resolution).collect();
+        near.rows().all(|y| {
+            let obstacles = |x0, x1| space.obstacles.set_spans(Span { y, x0, x1 }.rect()).next();
+            let covers = |[left, right]: [f64; 2]| {
+                let (x0, x1) = (cell.x + (left - SLACK).ceil() as i32, cell.x + (right + SLACK).floor() as i32 + 1);
+                x0.max(near.x0) < x1.min(near.x1) && obstacles(x0.max(near.x0), x1.min(near.x1)).is_some()
+            };
+            obstacles(near.x0, near.x1).is_none() || !stretches(&polygon, (y - cell.y).into()).into_iter().any(covers)
         })
     };
     let any_is_free = || Headings::ALL.slices().map(Headings::start_of).any(is_free_at);
     !space.narrow.get(cell) || !space.blocked.get(cell) && heading.map_or_else(any_is_free, is_free_at)
+}
+
+/// The stretches of the line at height `y` that lie inside a polygon, or that one of its edges all but touches.
+fn stretches(polygon: &[Point], y: f64) -> SmallVec<[[f64; 2]; 8]> {
+    let (mut stretches, mut crossings) = (SmallVec::new(), SmallVec::<[f64; 8]>::new());
+    for [a, b] in edges(polygon).filter(|[a, b]| a.y.min(b.y) - SLACK <= y && y <= a.y.max(b.y) + SLACK) {
+        let x_at = |y: f64| a.x + (b.x - a.x) * ((y - a.y) / (b.y - a.y)).clamp(0.0, 1.0);
+        if (a.y > y) != (b.y > y) {
+            crossings.push(x_at(y));
+        }
+        let [one, other] = if a.y == b.y { [a.x, b.x] } else { [x_at(y - SLACK), x_at(y + SLACK)] };
+        stretches.push([one.min(other), one.max(other)]);
+    }
+    crossings.sort_unstable_by(f64::total_cmp);
+    stretches.extend_from_slice(crossings.as_chunks().0);
+    stretches
 }

@@ -1,4 +1,7 @@
-//! The Rust half of `scripts/benchmark --footprint`: cold verdicts for a robot of 1.2 by 0.6 m on one map, as JSON.
+//! Given a map, the Rust half of `scripts/benchmark --footprint`: cold verdicts for a robot of 1.2 by 0.6 m, as JSON.
+//! Given none, the generated sites of `hard_sites`.
+
+mod hard_sites;
 
 use std::error::Error;
 use std::time::Instant;
@@ -68,7 +71,7 @@ fn parted(grid: &Grid, at: Point) -> (Grid, [Pose; 2]) {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let Some(path) = std::env::args().nth(1).filter(|word| word != "--bench") else {
-        eprintln!("scripts/benchmark --footprint runs this benchmark");
+        hard_sites::run();
         return Ok(());
     };
     let (grid, mut rng) = (load_map(path)?.grid, fastrand::Rng::with_seed(1));

@@ -3,11 +3,11 @@
 use super::free::FreePoses;
 use super::slices::{Headings, SLICES};
 use super::space::PoseSpace;
-use super::tile::{Rows, SIDE, Tile, overlap, unite};
+use super::tile::{Rows, SIDE, Tile, unite};
 use crate::grid::Connectivity;
 
-/// The cells of one slice along a tile's bottom, top, left and right: a bit for each column, or for each row.
-pub(super) type Border = [u64; 4];
+/// A slice, a row of a tile, and one bit of that row.
+pub(super) type TilePose = (usize, usize, u64);
 
 #[derive(Debug)]
 pub(super) struct Flood {
@@ -27,44 +27,26 @@ impl Default for Flood {
 }
 
 impl Flood {
-    pub fn clear(&mut self) {
+    /// Starts afresh, and steps and turns from a pose until nothing more is reached.
+    #[inline(always)]
+    pub fn run(&mut self, (mut slice, y, bit): TilePose, space: &PoseSpace, free: &mut FreePoses, tile: Tile) {
         std::mem::take(&mut self.touched).slices().for_each(|slice| self.reached[slice] = [0; SIDE]);
-    }
-
-    #[inline(always)]
-    pub fn seed(&mut self, cells: &Rows, headings: Headings) {
-        headings.slices().for_each(|slice| unite(&mut self.seeds[slice], cells));
-        self.pending = self.pending | headings;
-    }
-
-    #[inline(always)]
-    pub fn seed_border(&mut self, slice: usize, [bottom, top, left, right]: Border) {
-        let mut cells: Rows = std::array::from_fn(|y| left >> y & 1 | right >> y << 63);
-        (cells[0], cells[SIDE - 1]) = (cells[0] | bottom, cells[SIDE - 1] | top);
-        self.seed(&cells, Headings::only(slice));
-    }
-
-    /// Steps and turns from the seeds until nothing more is reached.
-    #[inline(always)]
-    pub fn run(&mut self, space: &PoseSpace, free: &mut FreePoses, tile: Tile) {
-        let mut slice = 0;
+        (self.seeds[slice][y], self.pending) = (bit, Headings::only(slice));
         while let Some(next) = self.pending.next_from(slice) {
             (slice, self.pending) = (next, self.pending & !Headings::only(next));
             let seeds = std::mem::replace(&mut self.seeds[slice], [0; SIDE]);
             if spread(&seeds, free.of(space, tile, slice), &mut self.reached[slice], space.connectivity) {
                 self.touched = self.touched | Headings::only(slice);
                 let turned = Headings::only((slice + 1) % SLICES) | Headings::only((slice + SLICES - 1) % SLICES);
-                let reached = self.reached[slice];
-                self.seed(&reached, turned);
+                turned.slices().for_each(|next| unite(&mut self.seeds[next], &self.reached[slice]));
+                self.pending = self.pending | turned;
             }
         }
     }
 
     #[inline(always)]
-    pub fn border(&self, slice: usize) -> Border {
-        let rows = &self.reached[slice];
-        let column = |x: usize| (0..SIDE).fold(0, |bits, y| bits | (rows[y] >> x & 1) << y);
-        [rows[0], rows[SIDE - 1], column(0), column(SIDE - 1)]
+    pub fn reached(&self, slice: usize) -> &Rows {
+        &self.reached[slice]
     }
 
     /// The cells reached at some heading.
@@ -73,11 +55,6 @@ impl Flood {
         let mut cells = [0; SIDE];
         self.touched.slices().for_each(|slice| unite(&mut cells, &self.reached[slice]));
         cells
-    }
-
-    #[inline(always)]
-    pub fn reaches(&self, cells: &Rows, headings: Headings) -> bool {
-        (self.touched & headings).slices().any(|slice| overlap(&self.reached[slice], cells))
     }
 }
 

@@ -5,14 +5,14 @@
 //! [`World::set_footprint`](crate::world::World::set_footprint) puts one to use, and [`verify_cage`] checks a cage.
 
 mod cage;
+mod chart;
 mod flood;
 mod free;
-mod outline;
+mod piece;
 mod polygon;
 mod pose;
 mod poses;
 mod search;
-mod side;
 mod slices;
 mod space;
 mod tile;
@@ -23,10 +23,9 @@ pub use polygon::{Footprint, FootprintError};
 pub use pose::Pose;
 pub use verify::{CageError, verify_cage};
 
-pub(crate) use cage::Cage;
+pub(crate) use cage::{Cage, Exits};
 pub(crate) use poses::Poses;
 pub(crate) use search::Search;
-pub(crate) use side::Side;
 pub(crate) use slices::{Headings, Slices};
 pub(crate) use space::PoseSpace;
 pub(crate) use verify::verify_cage_among;

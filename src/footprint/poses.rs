@@ -33,6 +33,10 @@ impl Poses {
         self.tiles.iter().flat_map(|(tile, rows)| tile.spans(**rows))
     }
 
+    pub fn into_spans(self) -> impl Iterator<Item = Span> {
+        self.tiles.into_iter().flat_map(|(tile, rows)| tile.spans(*rows))
+    }
+
     pub fn has_cell(&self, cell: Cell) -> bool {
         self.tiles.get(&Tile::of(cell)).is_some_and(|rows| rows[cell.y as usize % SIDE] >> (cell.x & 63) & 1 == 1)
     }

@@ -1,5 +1,6 @@
 //! Squares of 64 by 64 cells. A row of one is a word of a bit plane.
 
+use crate::Point;
 use crate::grid::{BitPlane, Cell, Rect, Span};
 
 pub(super) const SIDE: usize = 64;
@@ -21,6 +22,18 @@ impl Tile {
     /// Those that a span lies in, each with the span's bits there.
     pub fn along(span: Span) -> impl Iterator<Item = (Self, u64)> {
         span.words().map(move |(word, bits)| (Self { x: word as i32, y: span.y >> 6 }, bits))
+    }
+
+    /// Those that hold a cell of the rectangle, on the map or off it.
+    pub fn over(rect: Rect) -> impl Iterator<Item = Self> {
+        let (first, last) = (Self::of(Cell::new(rect.x0, rect.y0)), Self::of(Cell::new(rect.x1 - 1, rect.y1 - 1)));
+        (first.y..=last.y).flat_map(move |y| (first.x..=last.x).map(move |x| Self { y, x }))
+    }
+
+    /// Its cell nearest a position, in cells.
+    pub fn nearest(self, position: Point) -> Cell {
+        let Cell { x, y } = self.corner();
+        Cell::new((position.x as i32).clamp(x, x + 63), (position.y as i32).clamp(y, y + 63))
     }
 
     pub fn moved(self, dx: i32, dy: i32) -> Self {
@@ -50,8 +63,8 @@ impl Tile {
 }
 
 #[inline(always)]
-pub(super) fn overlap(a: &Rows, b: &Rows) -> bool {
-    a.iter().zip(b).fold(0, |all, (a, b)| all | a & b) != 0
+pub(super) fn common(a: &Rows, b: &Rows) -> Rows {
+    std::array::from_fn(|y| a[y] & b[y])
 }
 
 #[inline(always)]

@@ -1,17 +1,19 @@
-//! One step of a search: a side spreads through one tile, and queues the tiles that this leads to.
+//! Adding to the chart: the pieces that hold some poses, and those that a set's leads bring it to.
 
-use std::sync::Arc;
+use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::flood::{Border, Flood};
+use super::chart::{Chart, Lead, Priority};
+use super::flood::{Flood, TilePose};
 use super::free::FreePoses;
-use super::side::{Priority, Seeds, Side};
+use super::piece::{Piece, Step, least};
 use super::slices::{Headings, SLICES};
 use super::space::PoseSpace;
-use super::tile::{SIDE, Tile, unite};
-use crate::grid::{Cell, Connectivity, Kernels, Region, Regions};
+use super::tile::{Rows, SIDE, Tile, common, unite};
+use crate::grid::{Cell, Kernels, Region, Regions};
+use crate::parity::Node;
 
 /// Which wide regions lie in which tiles.
 #[derive(Debug, Default)]
@@ -21,7 +23,7 @@ pub(super) struct Atlas {
 }
 
 impl Atlas {
-    pub fn of(wide: Regions<'_>, rows: i32) -> Self {
+    fn of(wide: Regions<'_>, rows: i32) -> Self {
         let (mut atlas, mut band) = (Self::default(), Vec::<SmallVec<[Region; 2]>>::new());
         for y in 0..rows {
             for (span, region) in wide.spans(y) {
@@ -40,116 +42,149 @@ impl Atlas {
         atlas
     }
 
-    /// Tiles near a region that the side lacks come first, and so do narrow ways. Then those nearer the other end.
-    fn priority(&self, tile: Tile, side: &Side, target: Tile) -> Priority {
+    /// Tiles that changed last come first, as a way mostly still leads through them. Then come narrow ways and tiles
+    /// near a region that the set lacks, and of those the ones nearer the other end.
+    fn priority(&self, tile: Tile, root: Node, chart: &mut Chart, target: Tile) -> Priority {
         let around = (-1..=1).flat_map(|dy| (-1..=1).map(move |dx| tile.moved(dx, dy)));
         let mut regions = around.filter_map(|tile| self.regions.get(&tile)).flatten().peekable();
-        let leads_nowhere = regions.peek().is_some() && regions.all(|region| side.regions.contains(region));
-        (leads_nowhere, (tile.x - target.x).pow(2) + (tile.y - target.y).pow(2))
+        let leads_nowhere = regions.peek().is_some() && regions.all(|&region| chart.holds_region(root, region));
+        let dropped_by = chart.sheets.get(&tile).map_or(0, |sheet| sheet.dropped_by);
+        (Reverse(dropped_by), leads_nowhere, (tile.x - target.x).pow(2) + (tile.y - target.y).pow(2))
     }
+}
+
+/// A piece that holds some poses: the first of their slices that it has, and their cells in it.
+pub(super) struct Holder {
+    pub node: Node,
+    pub slice: usize,
+    pub cells: Rows,
 }
 
 pub(super) struct Visit<'a> {
     pub space: &'a PoseSpace,
     pub wide: Regions<'a>,
-    pub atlas: &'a Atlas,
+    pub atlas: &'a mut Option<Atlas>,
+    pub chart: &'a mut Chart,
     pub free: &'a mut FreePoses,
     pub flood: &'a mut Flood,
-    pub count: &'a mut u64,
+    pub floods: &'a mut u64,
 }
 
 impl Visit<'_> {
-    /// Visits the side's next tile, and tells whether it met the other side there.
-    pub fn next(&mut self, side: &mut Side, other: &Side) -> bool {
-        let target = other.poses.tiles.keys().next().copied().unwrap_or(Tile { x: 0, y: 0 });
-        for region in std::mem::take(&mut side.unqueued) {
-            self.atlas.tiles[&region].iter().for_each(|&tile| self.enqueue(side, tile, target).regions = true);
-        }
-        let Some((tile, seeds)) = side.dequeue() else { return false };
-        *self.count += 1;
-        Kernels::best().vectorised(
-            #[inline(always)]
-            |_| self.visit(tile, &seeds, side, other, target),
-        )
-    }
-
-    fn enqueue<'s>(&self, side: &'s mut Side, tile: Tile, target: Tile) -> &'s mut Seeds {
-        let priority = self.atlas.priority(tile, side, target);
-        side.enqueue(tile, || priority)
-    }
-
-    #[inline(always)]
-    fn visit(&mut self, tile: Tile, seeds: &Seeds, side: &mut Side, other: &Side, target: Tile) -> bool {
-        let wide: Vec<_> = tile
-            .spans(tile.clear_in(&self.space.narrow))
-            .filter_map(|span| {
-                Some((span.y as usize % SIDE, span.word_and_bits().1, self.wide.at(Cell::new(span.x0, span.y))?))
-            })
-            .collect();
-        self.flood.clear();
-        if seeds.own_poses {
-            self.flood.seed(&side.poses.cells_in(tile), side.poses.headings);
-        }
-        if seeds.regions {
-            let mut cells = [0; SIDE];
-            wide.iter().filter(|run| side.regions.contains(&run.2)).for_each(|&(y, bits, _)| cells[y] |= bits);
-            self.flood.seed(&cells, Headings::ALL);
-        }
-        let visited = Arc::make_mut(side.visited.entry(tile).or_default());
-        for (slice, offered) in seeds.borders.iter().flat_map(|borders| borders.iter().enumerate()) {
-            let new = less(*offered, visited.borders[slice]);
-            if new != [0; 4] {
-                self.flood.seed_border(slice, new);
-            }
-        }
-        self.flood.run(self.space, self.free, tile);
-
-        let (cells, theirs) = (self.flood.cells(), other.visited.get(&tile));
-        unite(&mut visited.cells, &cells);
-        let mut has_met = self.flood.reaches(&other.poses.cells_in(tile), other.poses.headings);
-        let mut gained = [[0; 4]; SLICES];
-        for slice in self.flood.touched.slices() {
-            let border = self.flood.border(slice);
-            has_met |= theirs.is_some_and(|theirs| less(border, theirs.borders[slice]) != border);
-            gained[slice] = less(border, visited.borders[slice]);
-            visited.borders[slice] = std::array::from_fn(|edge| border[edge] | visited.borders[slice][edge]);
-        }
-        for &(_, _, region) in wide.iter().filter(|&&(y, bits, _)| cells[y] & bits != 0) {
-            side.reach_region(region);
-            has_met |= other.regions.contains(&region);
-        }
-        self.step_out(tile, &gained, side, target);
-        has_met
-    }
-
-    /// Offers the neighbouring tiles the poses that a step from the gained ones lands on.
-    fn step_out(&self, tile: Tile, gained: &[Border; SLICES], side: &mut Side, target: Tile) {
-        let is_diagonal = self.space.connectivity == Connectivity::Eight;
-        let steps = [(0, -1), (0, 1), (-1, 0), (1, 0), (-1, -1), (1, -1), (-1, 1), (1, 1)];
-        for &(dx, dy) in &steps[..if is_diagonal { 8 } else { 4 }] {
-            // The edge of the border that the step leaves by. It lands on the opposite one, whose number differs by one.
-            let edge = if dy == 0 { 2 + usize::from(dx > 0) } else { usize::from(dy > 0) };
-            let landing = |bits: u64| match (dx * dy != 0, is_diagonal) {
-                (true, _) if dx > 0 => bits >> 63,
-                (true, _) => bits << 63,
-                (false, true) => bits | bits << 1 | bits >> 1,
-                (false, false) => bits,
+    /// Follows the best lead of a set that is not closed.
+    pub fn advance(&mut self, root: Node, target: Tile) {
+        let Some(mut frontier) = self.chart.frontiers.remove(&root) else { return };
+        let atlas = self.atlas.get_or_insert_with(|| Atlas::of(self.wide, self.space.narrow.rect().y1));
+        for lead in std::mem::take(&mut frontier.unsorted) {
+            let tiles = match &lead {
+                Lead::Tile(tile) => std::slice::from_ref(tile),
+                Lead::Region(region) => &atlas.tiles[region],
             };
-            let next = tile.moved(dx, dy);
-            let known = side.visited.get(&next);
-            let offers: [u64; SLICES] = std::array::from_fn(|slice| {
-                landing(gained[slice][edge]) & !known.map_or(0, |known| known.borders[slice][edge ^ 1])
-            });
-            if next.is_on(self.space.blocked.rect()) && offers != [0; SLICES] {
-                let borders =
-                    self.enqueue(side, next, target).borders.get_or_insert_with(|| Box::new([[0; 4]; SLICES]));
-                borders.iter_mut().zip(offers).for_each(|(border, offer)| border[edge ^ 1] |= offer);
+            let ranked = tiles.iter().map(|&tile| Reverse((atlas.priority(tile, root, self.chart, target), tile)));
+            frontier.queue.extend(ranked);
+        }
+        let Some(Reverse((_, tile))) = frontier.queue.pop() else { return };
+        if !frontier.queue.is_empty() {
+            self.chart.frontiers.insert(root, frontier);
+        }
+        self.chart.sheets.entry(tile).or_default();
+        for cell in anchors(tile, tile.clear_in(&self.space.narrow)) {
+            let root = self.chart.root(root);
+            if !self.chart.pieces_in(tile).any(|(_, piece)| piece.has_cell(cell))
+                && self.wide.at(cell).is_some_and(|region| self.chart.holds_region(root, region))
+            {
+                self.piece_at(tile, (0, cell.y as usize % SIDE, 1 << (cell.x & 63)));
             }
         }
+        for step in Step::all() {
+            let waiting = self.chart.pieces_in(step.back().from(tile)).filter(|it| it.1.unfollowed & step.bit() != 0);
+            let nodes: SmallVec<[Node; 8]> = waiting.map(|(node, _)| node).collect();
+            nodes.into_iter().for_each(|node| self.follow(node, step));
+        }
+    }
+
+    /// The pieces with a pose in these cells of a tile, at these headings.
+    pub fn holders(&mut self, tile: Tile, cells: &Rows, headings: Headings) -> Vec<Holder> {
+        self.chart.sheets.entry(tile).or_default();
+        let (mut holders, mut left) = (Vec::new(), vec![*cells; SLICES]);
+        for slice in headings.slices() {
+            while left[slice] != [0; SIDE]
+                && let Some(pose) = least(slice, &common(&left[slice], self.free.of(self.space, tile, slice)))
+            {
+                let (node, mut held) = (self.piece_at(tile, pose), [0; SIDE]);
+                for turned in (self.flood.touched & headings).slices() {
+                    let reached = self.flood.reached(turned);
+                    unite(&mut held, reached);
+                    left[turned].iter_mut().zip(reached).for_each(|(row, reached)| *row &= !reached);
+                }
+                holders.push(Holder { node, slice, cells: common(&held, cells) });
+            }
+        }
+        holders
+    }
+
+    /// Finds all the pieces of a tile.
+    pub fn complete(&mut self, tile: Tile) {
+        if !std::mem::replace(&mut self.chart.sheets.entry(tile).or_default().is_complete, true) {
+            self.holders(tile, &[!0; SIDE], Headings::ALL);
+        }
+    }
+
+    /// Links a piece to all those that a step out of its tile lands in.
+    fn follow(&mut self, node: Node, step: Step) {
+        let piece = self.chart.piece(node);
+        piece.unfollowed &= !step.bit();
+        let (tile, edge) = (step.from(piece.tile), step.edge() ^ 1);
+        let mut landings = piece.landings(step, self.space.connectivity);
+        let known = self.chart.pieces_in(tile).filter(|(_, piece)| piece.take_from(&mut landings, edge));
+        // One that has followed the step back has its link already.
+        let mut others: SmallVec<[Node; 8]> =
+            known.filter(|(_, piece)| piece.unfollowed & step.back().bit() != 0).map(|(node, _)| node).collect();
+        for slice in 0..SLICES {
+            while landings[slice] != 0
+                && let Some(pose) = least_free(slice, landings[slice], edge, self.free.of(self.space, tile, slice))
+            {
+                let other = self.piece_at(tile, pose);
+                self.chart.piece(other).take_from(&mut landings, edge);
+                others.push(other);
+            }
+        }
+        for other in others {
+            self.chart.links.push([node, other]);
+            self.chart.unite(node, other);
+        }
+    }
+
+    /// The piece that holds a free pose. The flood is left with its poses.
+    fn piece_at(&mut self, tile: Tile, pose: TilePose) -> Node {
+        *self.floods += 1;
+        let piece = Kernels::best().vectorised(
+            #[inline(always)]
+            |_| {
+                self.flood.run(pose, self.space, self.free, tile);
+                Piece::of(self.flood, tile, self.space)
+            },
+        );
+        let known = self.chart.pieces_in(tile).find(|(_, known)| known.first == piece.first).map(|(node, _)| node);
+        known.unwrap_or_else(|| {
+            let wide_cells = common(&piece.cells(), &tile.clear_in(&self.space.narrow));
+            self.chart.add(piece, anchors(tile, wide_cells), self.wide)
+        })
     }
 }
 
-#[inline(always)]
-fn less(border: Border, known: Border) -> Border {
-    std::array::from_fn(|edge| border[edge] & !known[edge])
+/// At least one cell of each connected set of the cells: the first of each run that has none of them right below it.
+fn anchors(tile: Tile, cells: Rows) -> impl Iterator<Item = Cell> {
+    let below = move |y: i32| (y as usize % SIDE).checked_sub(1).map_or(0, |y| cells[y]);
+    let lowest = tile.spans(cells).filter(move |span| span.word_and_bits().1 & below(span.y) == 0);
+    lowest.map(|span| Cell::new(span.x0, span.y))
+}
+
+/// The least free pose among some cells along an edge.
+fn least_free(slice: usize, cells: u64, edge: usize, free: &Rows) -> Option<TilePose> {
+    let last = (SIDE - 1) * (edge & 1);
+    let mut along = std::iter::successors(Some(cells), |bits| Some(bits & (bits - 1)).filter(|&bits| bits != 0))
+        .map(|bits| bits.trailing_zeros() as usize)
+        .map(|at| if edge < 2 { (slice, last, 1 << at) } else { (slice, at, 1 << last) });
+    along.find(|&(_, y, bit)| free[y] & bit != 0)
 }

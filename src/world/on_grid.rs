@@ -86,8 +86,7 @@ impl OnGrid {
         if !(delta.added.is_empty() && delta.removed.is_empty()) {
             let touched = self.layers.follow(delta, obstacles);
             if let Some(solver) = &mut self.answering.by_footprint {
-                touched.into_iter().for_each(|rect| solver.touch(rect));
-                solver.forget_blockers();
+                solver.follow_obstacles(touched);
             }
             self.changed();
         }

@@ -16,6 +16,6 @@ pub struct Statistics {
     pub rebuilds: u64,
     /// Times that the free regions were labelled.
     pub labellings: u64,
-    /// Visits that searches through a footprint's poses have paid to tiles of 64 by 64 cells, on the present grid.
+    /// Times that searches have flooded a footprint's poses in a tile of 64 by 64 cells, on the present grid.
     pub tile_visits: u64,
 }

@@ -2,6 +2,7 @@
 
 mod approach;
 mod changes;
+mod mazes;
 mod motions;
 mod refusals;
 mod sentences;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::ends::Ends;
 use super::kept::{Kept, Outcome};
 use super::solver::FootprintSolver;
-use crate::footprint::{Cage, Pose, Poses, Side};
+use crate::footprint::{Pose, Poses};
 use crate::grid::{Cell, Span};
 use crate::world::cause::{CageProof, Cause, GoalCell, Occupant, StartCell, UnknownCells, Way};
 use crate::world::endpoint::Endpoint;
@@ -54,59 +54,58 @@ impl FootprintSolver {
 
         let (slot, nearest) = (usize::from(question.watched), [start_cell, goal_cell]);
         let kept = self.kept[slot].as_ref().and_then(|kept| kept.outcome_for(&ends, &mut self.search));
-        let outcome = kept.unwrap_or_else(|| self.decide(&ends, nearest, view));
+        let outcome = kept.or_else(|| self.way(&ends, nearest).map(Outcome::Joined));
+        let outcome = outcome.or_else(|| (question.detail > Detail::Status).then(|| self.caged(&ends, nearest, view)));
         let (mut verdict, used) = match &outcome {
-            Outcome::Joined(used) => (self.joined(&ends, *used, goal_cell, question, view), *used),
-            Outcome::Caged(..) if question.detail == Detail::Status => {
-                (Verdict::new(Status::Unreachable, Cause::Status), nearest)
-            }
-            Outcome::Caged(cage, proof) if is_explained => {
+            Some(Outcome::Joined(used)) => (self.joined(&ends, *used, goal_cell, question, view), *used),
+            Some(Outcome::Caged(cage, proof)) if is_explained => {
                 (self.explain_cage(cage, proof, &ends, nearest, &mut disc.explainer, view), nearest)
             }
-            Outcome::Caged(_, proof) => {
+            Some(Outcome::Caged(_, proof)) if question.detail > Detail::Status => {
                 (Verdict::new(Status::Unreachable, Cause::Caged(Arc::clone(proof), None)), nearest)
             }
+            _ => (Verdict::new(Status::Unreachable, Cause::Status), nearest),
         };
         [verdict.start_used, verdict.goal_used] = used.map(|cell| Some(view.grid.geometry().centre(cell)));
-        self.kept[slot] = Some(Kept { ends, outcome });
+        if let Some(outcome) = outcome {
+            self.kept[slot] = Some(Kept { ends, outcome });
+        }
         verdict
     }
 
     /// At some heading.
-    pub fn reached_cells(&mut self, start: Pose, view: View<'_>) -> Option<impl Iterator<Item = Span>> {
+    pub fn reached_cells(&mut self, start: Pose, view: View<'_>) -> Option<impl Iterator<Item = Span> + use<>> {
         self.catch_up(view);
         let ends = Ends::of([start; 2], &self.footprint, &self.search.space, view)?;
-        let (search, from) = self.search_from(&ends);
-        search.close(from);
-        Some(from.spans())
+        Some(self.search.reached(&ends.starts).into_spans())
     }
 
-    /// `nearest` are the start cell and the goal cell nearest the two points.
-    fn decide(&mut self, ends: &Ends, nearest: [Cell; 2], view: View<'_>) -> Outcome {
-        if self.search.wide_cells_join(nearest) {
-            return Outcome::Joined(nearest);
+    /// The start cell and the goal cell used, if the ends are joined. `nearest` are those nearest the two points.
+    fn way(&mut self, ends: &Ends, nearest: [Cell; 2]) -> Option<[Cell; 2]> {
+        let (search, only) = (&mut self.search, |cell| Poses::of_cells(&[cell], ends.goals.headings));
+        if search.wide_cells_join(nearest) {
+            return Some(nearest);
         }
-        let (search, from) = self.search_from(ends);
-        let (mut cut_off, only) = (Side::default(), |cell| Poses::of_cells(&[cell], ends.goals.headings));
-        let goal = if search.reaches(from, only(nearest[1]), &mut cut_off) {
+        let goal = if search.joins(&ends.starts, &only(nearest[1])) {
             nearest[1]
-        } else if ends.goals != only(nearest[1]) && search.reaches(from, ends.goals.clone(), &mut cut_off) {
-            search.nearest(from, &ends.goals, ends.goal.position, &cut_off).unwrap_or(nearest[1])
+        } else if search.joins(&ends.starts, &ends.goals) {
+            search.nearest(&ends.starts, &ends.goals, ends.goal.position)?
         } else {
-            let cage = if from.is_closed() { Cage::of(from, true) } else { Cage::of(&cut_off, false) };
-            let proof = CageProof {
-                outline: cage.outline.iter().map(|&corner| view.grid.geometry().point_at(corner)).collect(),
-                holds_start: cage.holds_start,
-                area: cage.cell_count() as f64 * view.grid.geometry().resolution().powi(2),
-                blockers: self.blockers(&cage, ends, nearest, view),
-            };
-            return Outcome::Caged(Arc::new(cage), Arc::new(proof));
+            return None;
         };
-        let mut nearest_way_out = || {
-            let mut back = search.side(only(goal), &Side::default());
-            search.nearest(&mut back, &ends.starts, ends.start.position, &Side::default())
+        let way_out = (!ends.fits).then(|| search.nearest(&only(goal), &ends.starts, ends.start.position));
+        Some([way_out.flatten().unwrap_or(nearest[0]), goal])
+    }
+
+    fn caged(&mut self, ends: &Ends, nearest: [Cell; 2], view: View<'_>) -> Outcome {
+        let (cage, geometry) = (self.search.cage(&ends.starts, &ends.goals), view.grid.geometry());
+        let proof = CageProof {
+            outline: cage.outline.iter().map(|&corner| geometry.point_at(corner)).collect(),
+            holds_start: cage.holds_start,
+            area: cage.cell_count as f64 * geometry.resolution().powi(2),
+            blockers: self.blockers(&cage, ends, nearest, view),
         };
-        Outcome::Joined([(!ends.fits).then(&mut nearest_way_out).flatten().unwrap_or(nearest[0]), goal])
+        Outcome::Caged(cage, Arc::new(proof))
     }
 
     fn joined(

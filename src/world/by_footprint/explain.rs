@@ -7,7 +7,7 @@ use nalgebra::Rotation2;
 use super::ends::Ends;
 use super::solver::FootprintSolver;
 use crate::Point;
-use crate::footprint::{Cage, Headings, Pose, PoseSpace, Poses, Search, Side};
+use crate::footprint::{Cage, Exits, Headings, Pose, PoseSpace, Poses, Search};
 use crate::grid::{BitPlane, Cell, Crop, Rect, Span, ValueRange};
 use crate::world::cause::{CageProof, Cause, Hindrance, Sticking, UnknownCells};
 use crate::world::explain::Explainer;
@@ -22,7 +22,7 @@ impl FootprintSolver {
     /// `used` are the start cell and the goal cell nearest the two points.
     pub(super) fn explain_cage(
         &mut self,
-        cage: &Cage,
+        cage: &Arc<Cage>,
         proof: &Arc<CageProof>,
         ends: &Ends,
         used: [Cell; 2],
@@ -36,13 +36,12 @@ impl FootprintSolver {
         };
         let outside = used[usize::from(cage.holds_start)];
         let way_out = || {
-            let exits = cage.exits(outside, &self.search.space).into_iter().map(|span| span.nearest(outside.centre()));
+            let exits = self.exits(cage, outside).into_iter().map(|span| span.nearest(outside.centre()));
             exits.min_by_key(|cell| cell.rank(outside.centre()))
         };
         let towards = place.or_else(way_out).unwrap_or(used[1]);
         let cell = self.nearest_reached(ends, towards.centre()).unwrap_or(used[0]);
-        let (search, from) = self.search_from(ends);
-        let yaw = Headings::middle_of(search.slice_reached(from, cell).unwrap_or(0)) + geometry.yaw();
+        let yaw = Headings::middle_of(self.search.slice_reached(&ends.starts, cell).unwrap_or(0)) + geometry.yaw();
         let pose = Pose::new(geometry.centre(cell), Rotation2::new(yaw).angle());
         Verdict {
             nearest_reachable: nearest.map(|cell| geometry.centre(cell)),
@@ -56,30 +55,32 @@ impl FootprintSolver {
     }
 
     /// The live obstacles at the cage's exits, unless the grid would shut it without them.
-    pub(super) fn blockers(&self, cage: &Cage, ends: &Ends, used: [Cell; 2], view: View<'_>) -> Vec<String> {
-        let space = &self.search.space;
-        let near_cage = view.ids_within(space.slices.radius + 2.0, &cage.cells);
+    pub(super) fn blockers(&mut self, cage: &Arc<Cage>, ends: &Ends, used: [Cell; 2], view: View<'_>) -> Vec<String> {
+        let (space, radius) = (&self.search.space, self.search.space.slices.radius + 2.0);
+        let near_cage = view.ids_within(radius, &cage.cells);
         if near_cage.is_empty() {
             return near_cage;
         }
-        let mut walls = BitPlane::default();
-        walls.pack(view.grid, space.blocked.rect(), view.options.obstacle_values(), false);
-        let blocked = if self.has_disc { view.layers.base() } else { &space.blocked };
-        let bare = PoseSpace::new(Arc::clone(&space.slices), space.connectivity, walls, blocked.clone());
-        if !Search::new(bare).joins(&ends.starts, &ends.goals) {
+        let bare = self.bare.get_or_insert_with(|| {
+            let mut walls = BitPlane::default();
+            walls.pack(view.grid, space.blocked.rect(), view.options.obstacle_values(), false);
+            let blocked = if self.has_disc { view.layers.base() } else { &space.blocked };
+            Box::new(Search::new(PoseSpace::new(Arc::clone(&space.slices), space.connectivity, walls, blocked.clone())))
+        });
+        if !bare.joins(&ends.starts, &ends.goals) {
             return Vec::new();
         }
-        let spans = cage.exits(used[usize::from(cage.holds_start)], space);
+        let spans = self.exits(cage, used[usize::from(cage.holds_start)]);
         let mut exits = Crop::empty(spans.iter().map(|span| span.rect()).reduce(Rect::joined).unwrap_or_default());
         spans.into_iter().for_each(|span| exits.fill(span));
-        Some(view.ids_within(space.slices.radius + 2.0, &exits)).filter(|ids| !ids.is_empty()).unwrap_or(near_cage)
+        Some(view.ids_within(radius, &exits)).filter(|ids| !ids.is_empty()).unwrap_or(near_cage)
     }
 
     pub(super) fn unknown_cells(&mut self, ends: &Ends, goal_used: Cell, view: View<'_>) -> UnknownCells {
-        let known_space = self.known_space.get_or_insert_with(|| {
+        let known_space = self.shared.known_space.get_or_insert_with(|| {
             let mut unknown = BitPlane::default();
             unknown.pack(view.grid, view.grid.geometry().rect(), ValueRange::UNKNOWN, false);
-            (!unknown.is_clear()).then(|| Search::new(self.search.space.also_blocking(&unknown)))
+            (!unknown.is_clear()).then(|| Box::new(Search::new(self.search.space.also_blocking(&unknown))))
         });
         let Some(search) = known_space else { return UnknownCells::NotNeeded };
         let steps_out = search.space.blocked.get(ends.start.cell);
@@ -93,9 +94,19 @@ impl FootprintSolver {
         }
     }
 
+    /// The cells by which the robot would leave the cage for `outside`, were it its inscribed disc.
+    fn exits(&mut self, cage: &Arc<Cage>, outside: Cell) -> Vec<Span> {
+        if cage.cells.get(outside) {
+            return vec![Span::of_cell(outside)];
+        }
+        of_cage(&mut self.shared.exits, cage, || Exits::of(cage, &self.search.space)).towards(outside)
+    }
+
     fn nearest_reached(&mut self, ends: &Ends, position: Point) -> Option<Cell> {
-        let (search, from) = self.search_from(ends);
-        search.nearest(from, &search.space.open_to(&ends.starts), position, &Side::default())
+        let Self { search, shared, .. } = self;
+        shared.open_to.take_if(|(starts, _)| *starts != ends.starts);
+        let (_, open) = shared.open_to.get_or_insert_with(|| (ends.starts.clone(), search.space.open_to(&ends.starts)));
+        search.nearest(&ends.starts, open, position)
     }
 
     /// Whether every way has a gap that is narrower than the robot, and where. The robot's middle stands for it.
@@ -106,7 +117,8 @@ impl FootprintSolver {
         explainer: &mut Explainer,
         view: View<'_>,
     ) -> (Hindrance, Option<Cell>) {
-        let (geometry, (width, middle)) = (view.grid.geometry(), self.footprint.width_and_middle());
+        let geometry = view.grid.geometry();
+        let (width, middle) = *self.shared.width_and_middle.get_or_insert_with(|| self.footprint.width_and_middle());
         let mut middle_at = |cell: Cell, poses: &Poses| {
             let heading = Headings::middle_of(self.search.free_slice(cell, poses.headings)?);
             geometry.cell_of(cell.centre() + Rotation2::new(heading) * middle.coords / geometry.resolution())
@@ -127,19 +139,29 @@ impl FootprintSolver {
     }
 
     /// Whether the ends would be joined were unknown cells allowed and all cells outside the map free.
-    pub(super) fn may_open(&self, cage: Option<&Cage>, ends: &Ends, view: View<'_>) -> bool {
+    pub(super) fn may_open(&mut self, cage: Option<&Arc<Cage>>, ends: &Ends, view: View<'_>) -> bool {
         let space = &self.search.space;
         let is_beyond = |cell| view.grid.value(cell).is_none_or(|value| value < 0 && !view.options.allow_unknown);
         let mut at_the_ends = ends.starts.spans().chain(ends.goals.spans()).flat_map(Span::cells);
-        (at_the_ends.any(is_beyond) || cage.is_some_and(|cage| cage.borders_on(is_beyond))) && {
-            let blocked = if self.has_disc {
-                view.blocked_allowing_unknown()
-            } else {
-                view.layers.zones.clone().unwrap_or(BitPlane::framed(space.blocked.rect()))
-            };
-            let (space, margin) = space.unbounded(&blocked);
-            let moved = |poses: &Poses| Poses::new(poses.spans().map(|span: Span| span.moved(margin)), poses.headings);
-            Search::new(space).joins(&moved(&ends.starts), &moved(&ends.goals))
+        let borders_on_beyond = |it| *of_cage(&mut self.shared.borders_on_beyond, it, || it.borders_on(is_beyond));
+        (at_the_ends.any(is_beyond) || cage.is_some_and(borders_on_beyond)) && {
+            let (search, margin) = self.shared.unbounded.get_or_insert_with(|| {
+                let blocked = if self.has_disc {
+                    view.blocked_allowing_unknown()
+                } else {
+                    view.layers.zones.clone().unwrap_or(BitPlane::framed(space.blocked.rect()))
+                };
+                let (space, margin) = space.unbounded(&blocked);
+                (Box::new(Search::new(space)), margin)
+            });
+            let moved = |poses: &Poses| Poses::new(poses.spans().map(|span: Span| span.moved(*margin)), poses.headings);
+            search.joins(&moved(&ends.starts), &moved(&ends.goals))
         }
     }
+}
+
+/// What is known of this cage. What was known of another gives way.
+fn of_cage<'a, T>(known: &'a mut Option<(Arc<Cage>, T)>, cage: &Arc<Cage>, work_out: impl FnOnce() -> T) -> &'a T {
+    known.take_if(|(other, _)| !Arc::ptr_eq(other, cage));
+    &known.get_or_insert_with(|| (Arc::clone(cage), work_out())).1
 }

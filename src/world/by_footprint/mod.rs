@@ -4,8 +4,6 @@ mod answer;
 mod ends;
 mod explain;
 mod kept;
-#[cfg(feature = "cli")]
-mod pockets;
 mod robot;
 mod solver;
 mod stances;

@@ -2,15 +2,13 @@
 
 use super::ends::{Ends, fits};
 use super::solver::FootprintSolver;
-use crate::footprint::{Headings, Pose, Poses, Side};
+use crate::footprint::{Headings, Pose, Poses};
 use crate::grid::{BitPlane, Cell};
 use crate::world::layers::View;
 
 pub(in crate::world) struct Stances<'a> {
     solver: &'a mut FootprintSolver,
     ends: Ends,
-    /// What is known to be cut off.
-    cut_off: Side,
     grid_yaw: f64,
 }
 
@@ -19,7 +17,7 @@ impl<'a> Stances<'a> {
     pub fn new(solver: &'a mut FootprintSolver, start: Pose, view: View<'_>) -> Option<Self> {
         solver.catch_up(view);
         let ends = Ends::of([start; 2], &solver.footprint, &solver.search.space, view)?;
-        Some(Self { solver, ends, cut_off: Side::default(), grid_yaw: view.grid.geometry().yaw() })
+        Some(Self { solver, ends, grid_yaw: view.grid.geometry().yaw() })
     }
 
     /// The cells that the robot's origin may not be in.
@@ -39,10 +37,9 @@ impl<'a> Stances<'a> {
 
     pub fn reaches(&mut self, cell: Cell, pose: Pose) -> bool {
         let headings = Headings::between(self.heading(pose), self.heading(pose));
-        self.ends.fits && self.solver.search.wide_cells_join([self.ends.start.cell, cell]) || {
-            let (search, from) = self.solver.search_from(&self.ends);
-            search.reaches(from, Poses::of_cells(&[cell], headings), &mut self.cut_off)
-        }
+        let search = &mut self.solver.search;
+        self.ends.fits && search.wide_cells_join([self.ends.start.cell, cell])
+            || search.joins(&self.ends.starts, &Poses::of_cells(&[cell], headings))
     }
 
     fn heading(&self, pose: Pose) -> f64 {

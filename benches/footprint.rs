@@ -86,13 +86,14 @@ fn main() -> Result<(), Box<dyn Error>> {
         settled.iter().flat_map(|&&ends| [ends; 5]).map(|ends| cold(&mut cart, ends) / cold(&mut disc, ends)).collect();
     ratios.sort_by(f64::total_cmp);
 
-    // Goals near walls, ranked by the tiles that they take.
+    // Goals near walls, ranked by the tiles that they take when nothing is kept.
     let mut hard = Vec::new();
     for [start, _] in &pairs {
         let Some(goal) = random_pose(&mut rng, &disc, Some(&wide)) else { break };
-        let before = cart.statistics().tile_visits;
+        let grid = cart.take_grid().expect("there is a grid");
+        cart.set_grid(grid);
         cart.check_pose(*start, goal, Detail::Status);
-        hard.extend(Some((cart.statistics().tile_visits - before, [*start, goal])).filter(|it| it.0 > 0));
+        hard.extend(Some((cart.statistics().tile_visits, [*start, goal])).filter(|it| it.0 > 0));
     }
     hard.sort_by_key(|&(visits, _)| visits);
     let [median, hardest] =

@@ -10,8 +10,8 @@ const SIDE: usize = 18 * ROOM;
 /// Each wall has a door of one of two widths, or none. So there are rings of rooms, chains and dead ends.
 fn rooms(rng: &mut fastrand::Rng, doors_in_ten: u8) -> Vec<i8> {
     let mut values: Vec<i8> =
-        (0..SIDE * SIDE).map(|at| 100 * i8::from(at % ROOM == 0 || at / SIDE % ROOM == 0)).collect();
-    for corner in (0..SIDE * SIDE).filter(|at| at % ROOM == 0 && at / SIDE % ROOM == 0) {
+        (0..SIDE * SIDE).map(|at| 100 * i8::from(at % ROOM == 0 || (at / SIDE).is_multiple_of(ROOM))).collect();
+    for corner in (0..SIDE * SIDE).filter(|at| at % ROOM == 0 && (at / SIDE).is_multiple_of(ROOM)) {
         for step in [1, SIDE] {
             let (first, width) =
                 (rng.usize(3..10), if rng.u8(..10) < doors_in_ten { [5, 5, 5, 3][rng.usize(..4)] } else { 0 });

@@ -103,12 +103,12 @@ fn changes_in_a_maze(name: &str, watches: bool) {
     let mut world = world_of(SIDE, &values, &cart(1.1, 0.7));
     let goal = Point::new(1.0, 1.0) * (((SIDE - 1) / PITCH) as f64 - 0.5) * PITCH as f64 * RESOLUTION;
     let ask = |world: &mut World, step: u32| {
-        let start = Pose::new(Point::new(0.62, 0.57 + 0.05 * f64::from(step % 4)), 0.01 * f64::from(step % 7));
+        let start = Pose::new(Point::from([step / 3, step % 3].map(|cells| 0.62 + 0.05 * f64::from(cells))), 0.0);
         let ask = if watches { World::watch_pose } else { World::check_pose };
         ask(world, start, goal.into(), Detail::Proof).status
     };
     let cold = milliseconds(|| assert_eq!(ask(&mut world, 0), Status::Reachable));
-    let moves = (1..22).map(|step| milliseconds(|| assert_eq!(ask(&mut world, step), Status::Reachable)));
+    let moves = (1..12).map(|step| milliseconds(|| assert_eq!(ask(&mut world, step), Status::Reachable)));
     report(&format!("a maze, {name}: the robot moves"), median(moves.collect()), "the cold search", cold);
     let mut times = Vec::new();
     while times.len() < 40 {

@@ -12,6 +12,7 @@ mod piece;
 mod polygon;
 mod pose;
 mod poses;
+mod rings;
 mod search;
 mod slices;
 mod space;

@@ -88,7 +88,7 @@ impl FootprintSolver {
         }
         let goal = if search.joins(&ends.starts, &only(nearest[1])) {
             nearest[1]
-        } else if search.joins(&ends.starts, &ends.goals) {
+        } else if ends.goals != only(nearest[1]) {
             search.nearest(&ends.starts, &ends.goals, ends.goal.position)?
         } else {
             return None;

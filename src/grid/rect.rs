@@ -25,6 +25,7 @@ impl Rect {
     }
 
     /// The least rectangle that holds the cells.
+    #[inline]
     pub fn around(cells: &[Cell]) -> Self {
         cells.iter().map(|&cell| Self::of_cell(cell)).reduce(Self::joined).unwrap_or_default()
     }
@@ -50,7 +51,7 @@ impl Rect {
     }
 
     /// Row by row.
-    pub fn cells(self) -> impl Iterator<Item = Cell> {
+    pub fn cells(self) -> impl Iterator<Item = Cell> + Clone {
         self.rows().flat_map(move |y| (self.x0..self.x1).map(move |x| Cell::new(x, y)))
     }
 
@@ -72,6 +73,7 @@ impl Rect {
         }
     }
 
+    #[inline]
     pub fn joined(self, other: Self) -> Self {
         Self {
             x0: self.x0.min(other.x0),

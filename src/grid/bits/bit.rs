@@ -3,12 +3,12 @@
 use std::ops::{Add, Sub};
 
 /// Numbers the bits of a plane, so that a step to another cell is one addition.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Bit(pub(super) u32);
 
 impl Bit {
     #[inline]
-    pub(super) fn word(self) -> usize {
+    pub fn word(self) -> usize {
         self.0 as usize / 64
     }
 

@@ -2,10 +2,13 @@
 
 use super::kernels::{Kernels, Packing};
 use crate::grid::rect::bits_below;
-use crate::grid::{BitPlane, Changes, Crop, Disc, Grid, GridKind, Options, Rect, ValueRange};
+use crate::grid::{BitPlane, Change, Changes, Crop, Disc, Grid, GridKind, Options, Rect, Span, ValueRange};
 
 /// Values of a resent grid that are packed and compared at a time: few enough to stay in cache for a second plane.
 const BAND_VALUES: usize = 1 << 15;
+
+/// Changed words whose new obstacles are inflated one run at a time. For more, inflating a window is quicker.
+const FEW_WORDS: usize = 2;
 
 #[derive(Debug, Default)]
 pub(crate) struct BlockedCells {
@@ -92,6 +95,15 @@ impl BlockedCells {
 
     fn inflate_changes(&mut self, changes: &mut Changes) {
         let (map, reach) = (self.blocked.rect(), self.disc.reach());
+        let is_new_obstacle = |change: &Change| change.bits & !self.obstacles.row(change.y)[change.word as usize] == 0;
+        let few = self.uninflated_changes.words().filter(|words| words.len() <= FEW_WORDS);
+        if let Some(words) = few.filter(|words| words.iter().all(is_new_obstacle)) {
+            // New obstacles only block more, so no other obstacle need be read.
+            for span in words.iter().flat_map(|it| Span::in_word(it.y, it.word as usize, it.bits)) {
+                self.disc.spans_round(span, map).for_each(|span| self.blocked.fill_and_log(span, changes));
+            }
+            return self.uninflated_changes.clear();
+        }
         for window in self.uninflated_changes.windows(reach, map) {
             let inflated = self.disc.inflated(&Crop::of(&self.obstacles, window.window(reach, map)));
             let forbidden = (!self.options.allow_unknown).then_some(&self.forbidden);

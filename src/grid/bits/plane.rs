@@ -27,7 +27,8 @@ impl BitPlane {
     /// All clear, frame included. Its memory costs nothing until it is written.
     pub fn empty(width: usize, height: usize) -> Self {
         let stride = (width + 2).div_ceil(64);
-        Self { words: vec![0; (ROWS_BELOW + height + 1) * stride], width, height, stride, frame: 0 }
+        // With one word more at the end, every word of a row has a word after it.
+        Self { words: vec![0; (ROWS_BELOW + height + 1) * stride + 1], width, height, stride, frame: 0 }
     }
 
     /// All set, frame included.
@@ -71,6 +72,12 @@ impl BitPlane {
     /// Words in a row.
     pub fn stride(&self) -> usize {
         self.stride
+    }
+
+    /// All words, as [`Bit::word`] counts them.
+    #[inline]
+    pub(in crate::grid) fn words(&self) -> &[u64] {
+        &self.words
     }
 
     /// For a cell of the map or of its frame.
@@ -158,6 +165,16 @@ impl BitPlane {
         }
     }
 
+    /// [`Self::fill`], and logs what that changes.
+    #[inline]
+    pub fn fill_and_log(&mut self, span: Span, changes: &mut Changes) {
+        let row = self.row_mut(span.y);
+        for (word, bits) in span.words() {
+            changes.push(span.y, word, bits & !row[word]);
+            row[word] |= bits;
+        }
+    }
+
     /// Clears the cells of a span on the map.
     pub fn erase(&mut self, span: Span) {
         let row = self.row_mut(span.y);
@@ -178,13 +195,24 @@ impl BitPlane {
     #[inline]
     pub fn widened(&self, y: i32, word: usize) -> u64 {
         let index = self.row_start(y) + word;
-        let (here, after) = (self.words[index], self.words.get(index + 1).unwrap_or(&0));
+        let (here, after) = (self.words[index], self.words[index + 1]);
         here | (here << 1 | self.words[index - 1] >> 63) | (here >> 1 | after << 63)
     }
 
     /// Whether no bit is set, in the frame either.
     pub fn is_clear(&self) -> bool {
         self.words.iter().all(|&word| word == 0)
+    }
+
+    /// The whole run of clear cells that holds a clear cell, in a set frame.
+    pub fn clear_run(&self, cell: Cell) -> Span {
+        let (row, own) = (self.row(cell.y), cell.x as usize / 64);
+        let below = |word: usize| bits_below(cell.x - word as i32 * 64);
+        let before =
+            (0..=own).rev().find_map(|word| Some(word as u32 * 64 + (row[word] & below(word)).checked_ilog2()? + 1));
+        let after = (own..self.stride).map(|word| (word, row[word] & !below(word))).find(|&(_, bits)| bits != 0);
+        let x1 = after.map_or(self.width as u32, |(word, bits)| word as u32 * 64 + bits.trailing_zeros());
+        Span { y: cell.y, x0: before.unwrap_or(0) as i32, x1: x1 as i32 }
     }
 
     /// The clear parts of a span on the map. A part may be cut in two between words.

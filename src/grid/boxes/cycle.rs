@@ -1,9 +1,8 @@
 //! A separating cycle, in cells.
 
-use crate::grid::bits::Bit;
 use crate::grid::{BitPlane, Cell};
 
-/// A simple closed path of blocked cells, given by its corners.
+/// A simple closed path of blocked cells, given by its corners. A traced one starts at its lowest corner.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct CellCycle {
     corners: Vec<Cell>,
@@ -17,25 +16,16 @@ fn crosses_ray(a: Cell, b: Cell, from: Cell) -> bool {
 }
 
 impl CellCycle {
-    /// From every cell of the path in turn. It starts at its lowest corner, wherever the path began.
-    pub(super) fn through(cells: &[Bit], plane: &BitPlane) -> Self {
-        let (mut before, mut here) = (cells[cells.len() - 2], cells[cells.len() - 1]);
-        let (mut turns, mut count) = (vec![here; cells.len()], 0);
-        for &after in cells {
-            turns[count] = here;
-            count += usize::from(here - before != after - here);
-            (before, here) = (here, after);
-        }
-        let mut corners: Vec<Cell> = turns[..count].iter().map(|&bit| plane.cell(bit)).collect();
-        let lowest = (0..count).min_by_key(|&index| turns[index] - Bit::default());
-        corners.rotate_left(lowest.unwrap_or(0));
-        Self { corners, steps: cells.len() }
+    /// There must be at least one corner.
+    #[inline(always)]
+    pub(super) fn through(corners: Vec<Cell>) -> Self {
+        let steps = sum_over_edges(&corners, |a, b| (b.x - a.x).abs().max((b.y - a.y).abs()) as u32) as usize;
+        Self { corners, steps }
     }
 
     /// `None` if there are none.
     pub fn of_corners(corners: Vec<Cell>) -> Option<Self> {
-        let cycle = (!corners.is_empty()).then_some(Self { corners, steps: 0 })?;
-        Some(Self { steps: cycle.cells().count(), ..cycle })
+        (!corners.is_empty()).then(|| Self::through(corners))
     }
 
     pub fn corners(&self) -> &[Cell] {
@@ -47,7 +37,7 @@ impl CellCycle {
     }
 
     pub fn cells(&self) -> impl Iterator<Item = Cell> {
-        self.edges().flat_map(|(a, b)| {
+        self.corners.iter().zip(self.corners.iter().cycle().skip(1)).flat_map(|(a, b)| {
             let (dx, dy) = (b.x - a.x, b.y - a.y);
             (0..dx.abs().max(dy.abs())).map(move |step| Cell::new(a.x + step * dx.signum(), a.y + step * dy.signum()))
         })
@@ -55,7 +45,7 @@ impl CellCycle {
 
     /// For a cell that is not on the cycle.
     pub fn encloses(&self, cell: Cell) -> bool {
-        self.edges().filter(|&(a, b)| crosses_ray(a, b, cell)).count() % 2 == 1
+        sum_over_edges(&self.corners, |a, b| crosses_ray(a, b, cell).into()) % 2 == 1
     }
 
     pub fn separates(&self, [a, b]: [Cell; 2]) -> bool {
@@ -66,9 +56,10 @@ impl CellCycle {
     pub fn stands_in(&self, blocked: &BitPlane) -> bool {
         self.cells().all(|cell| blocked.get(cell))
     }
+}
 
-    fn edges(&self) -> impl Iterator<Item = (Cell, Cell)> {
-        let closing = (self.corners[self.corners.len() - 1], self.corners[0]);
-        self.corners.windows(2).map(|pair| (pair[0], pair[1])).chain([closing])
-    }
+#[inline(always)]
+fn sum_over_edges(corners: &[Cell], term: impl Fn(Cell, Cell) -> u32) -> u32 {
+    let closing = term(corners[corners.len() - 1], corners[0]);
+    corners.iter().zip(&corners[1..]).fold(closing, |sum, (&a, &b)| sum.wrapping_add(term(a, b)))
 }

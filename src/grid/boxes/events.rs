@@ -10,10 +10,11 @@
 //!
 //! Adding the two rows as numbers carries the state of each stretch's left end to its right end.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use crate::grid::bits::kernels::{Kernels, SUSPECT_WORDS};
-use crate::grid::{BitPlane, Connectivity};
+use crate::grid::{BitPlane, Cell, Connectivity};
 
 /// Which cells the boxes are made of, and how they join.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +40,7 @@ pub(super) struct Events {
     /// Counts the words from the start of the band.
     pub word: u32,
     pub cells: u64,
-    /// Those that are a split or a merge.
+    /// Of those cells, the splits and the merges. Its other bits mean nothing.
     pub joined: u64,
 }
 
@@ -52,46 +53,50 @@ pub(super) fn find<'a>(
     colour: Colour,
     room: &'a mut Vec<Events>,
 ) -> &'a [Events] {
-    let (below, above) = (plane.words_of_rows(rows.start - 1..rows.end - 1), plane.words_of_rows(rows));
-    let above = &above[..below.len()];
-    if room.len() < below.len() {
-        room.resize(below.len(), Events::default());
+    let length = plane.stride() * rows.len();
+    if room.len() < length {
+        room.resize(length, Events::default());
     }
-    let (mut count, mut carries, mut carried_to) = (0, [0; 2], usize::MAX);
-    for (block, pair) in below.chunks(SUSPECT_WORDS).zip(above.chunks(SUSPECT_WORDS)).enumerate() {
-        let mut suspects = kernels.find_suspects(pair.into());
-        while suspects != 0 {
-            let word = block * SUSPECT_WORDS + suspects.trailing_zeros() as usize;
-            suspects &= suspects - 1;
-            // Rows end in the frame, so no stretch leaves the band.
-            let at = |words: &[u64], word: usize| words.get(word).unwrap_or(&!0) ^ colour.inversion;
-            // A word whose last cell is in a stretch is a suspect. After any other, both rows give the same carry.
-            let fresh = at(below, word.wrapping_sub(1)) >> 63;
-            carries = std::hint::select_unpredictable(carried_to == word, carries, [fresh; 2]);
-            carried_to = word + 1;
-            let here = [at(below, word), at(above, word)];
-            let to_the_right = [here[0] >> 1 | at(below, word + 1) << 63, here[1] >> 1 | at(above, word + 1) << 63];
-            let (cells, joined) = in_word(here, to_the_right, &mut carries, colour);
-            room[count] = Events { word: word as u32, cells, joined };
-            count += usize::from(cells != 0);
+    // With a word more at each end.
+    let [below, above] =
+        [-1, 0].map(|dy| &plane.words()[plane.bit(Cell::new(0, rows.start + dy)).word() - 1..][..length + 2]);
+    // Boxes that join at corners have their events where the other colour's boxes, which do not, have theirs.
+    let is_dual = u64::from(colour.joins_at_corners).wrapping_neg();
+    let (room, flip, mut count, mut carries, mut carried_to) =
+        (&mut room[..length], colour.inversion ^ is_dual, 0, [0; 2], !0);
+    for first in (0..length).step_by(SUSPECT_WORDS) {
+        let block = first + 1..length.min(first + SUSPECT_WORDS) + 1;
+        let all_suspects = kernels.find_suspects([&below[block.clone()], &above[block]]);
+        for (first, mut suspects) in (first as u32..).step_by(64).zip(all_suspects) {
+            while suspects != 0 {
+                let word = first + suspects.trailing_zeros();
+                suspects &= suspects - 1;
+                let [below, above] = [below, above].map(|words| &words[word as usize..word as usize + 3]);
+                // A word whose last cell is in a stretch is a suspect. After any other, both rows give the same carry.
+                carries = select_unpredictable(carried_to == word, carries, [(below[0] ^ flip) >> 63; 2]);
+                carried_to = word + 1;
+                let here = [below[1] ^ flip, above[1] ^ flip];
+                let to_the_right = [below, above].map(|words| (words[1] >> 1 | words[2] << 63) ^ flip);
+                let (cells, joined) = in_word(here, to_the_right, &mut carries);
+                room[count] = Events { word, cells, joined: joined ^ is_dual };
+                count += usize::from(cells != 0);
+            }
         }
     }
     &room[..count]
 }
 
-/// One addition for each row, since a stretch of one may meet a stretch of the other at a corner.
+/// For boxes that do not join at corners. Each row has its own addition, as its stretch may touch one of the other row.
 #[inline(always)]
-fn in_word(here: [u64; 2], to_the_right: [u64; 2], carries: &mut [u64; 2], colour: Colour) -> (u64, u64) {
-    let corners = u64::from(colour.joins_at_corners).wrapping_neg();
-    let both = |[below, above]: [u64; 2]| below & above | (below | above) & corners;
-    let (mut cells, mut joined) = (0, 0);
+fn in_word(here: [u64; 2], to_the_right: [u64; 2], carries: &mut [u64; 2]) -> (u64, u64) {
+    let (both, both_to_the_right) = (here[0] & here[1], to_the_right[0] & to_the_right[1]);
+    let mut cells = 0;
     for row in 0..2 {
-        let sum = u128::from(both(here)) + u128::from(here[row]) + u128::from(carries[row]);
+        let sum = u128::from(both) + u128::from(here[row]) + u128::from(carries[row]);
         carries[row] = (sum >> 64) as u64;
-        let last_cells = (both(here) ^ here[row]) & !(both(to_the_right) ^ to_the_right[row]);
+        let last_cells = (both ^ here[row]) & !(both_to_the_right ^ to_the_right[row]);
         // Within a stretch the sum's bit is the opposite of the carry.
-        let events = last_cells & (sum as u64 ^ to_the_right[row]);
-        (cells, joined) = (cells | events, joined | events & to_the_right[row]);
+        cells |= last_cells & (sum as u64 ^ both_to_the_right);
     }
-    (cells, joined)
+    (cells, both_to_the_right)
 }

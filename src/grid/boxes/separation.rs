@@ -121,11 +121,8 @@ impl Separation {
         })?;
         // The old proof is kept while it stands and is as tight, so that subscribers hear of no needless change.
         let kept = old.filter(|old| **old == cycle || (old.steps() <= cycle.steps() && old.stands_in(blocked)));
-        self.seen.clear();
         tracer.hand_over(&mut self.seen);
-        self.seen.walls.extend(
-            kept.iter().filter(|old| ***old != cycle).flat_map(|old| old.cells()).map(|cell| blocked.bit(cell)),
-        );
+        self.seen.more_walls.extend(kept.iter().filter(|old| ***old != cycle).flat_map(|old| old.cells()));
         kept.or_else(|| Some(Arc::new(cycle)))
     }
 }

@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::events::{self, Colour, Events};
-use super::ranks::{rank, starts, starts_in};
+use super::ranks::rank;
 use crate::grid::bits::kernels::Kernels;
 use crate::grid::{BitPlane, Cell};
 use crate::parity::{Link, Node, Parent, ParityUnionFind};
@@ -16,11 +16,12 @@ use crate::parity::{Link, Node, Parent, ParityUnionFind};
 /// Words searched before any is linked: few enough for the first-level cache and for an early stop.
 const BAND_WORDS: usize = 2048;
 
-/// Parents copied at a time, needed or not.
+/// Parents or rows written at a time, needed or not.
 const COPIED: usize = 8;
 
 /// Where a row's parents lie.
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(align(8))]
 pub(super) struct Row {
     pub first: u32,
     pub count: u16,
@@ -29,6 +30,11 @@ pub(super) struct Row {
 }
 
 impl Row {
+    #[inline(always)]
+    fn of(slots: Range<u32>) -> Self {
+        Self { first: slots.start, count: (slots.end - slots.start) as u16, capacity: 0 }
+    }
+
     #[inline]
     pub fn slots(self) -> Range<usize> {
         self.first as usize..self.first as usize + self.count as usize
@@ -52,9 +58,9 @@ pub(super) struct Sweep {
     /// Slots of `parents` in use.
     pub used: usize,
     pub sets: ParityUnionFind,
-    /// Working memory: a band's events, and the pairs of parents that they join.
+    /// Working memory: a band's events, and the slot of each run that merges with the next.
     events: Vec<Events>,
-    unions: Vec<[Parent; 2]>,
+    merges: Vec<u32>,
 }
 
 impl Sweep {
@@ -63,32 +69,38 @@ impl Sweep {
     /// Stops after the band of rows that closes the first odd cycle, and returns false.
     pub fn run(&mut self, plane: &BitPlane, colour: Colour, ends: &[Cell]) -> bool {
         self.sets.clear();
-        self.rows.clear();
         self.used = 0;
         self.make_room(1);
         // The frame below the map is the first node.
         (self.parents[0], self.used) = (Parent::new(self.sets.make_set(), false), 1);
-        let mut newest = Row { first: 0, count: 1, capacity: 0 };
+        let mut newest = Row::of(0..1);
         let (past_frame, band_rows) = (plane.rect().y1 + 1, BAND_WORDS.div_ceil(plane.stride()) as i32);
-        Kernels::best().vectorised(
+        self.rows.resize(past_frame as usize + 1 + COPIED, newest);
+        let mut y = 0;
+        let is_even = Kernels::best().vectorised(
             #[inline(always)]
             |kernels| {
-                let mut y = 0;
                 while y < past_frame {
                     let crossings = ends.iter().map(|end| end.y + 1).filter(|&crossing| crossing > y);
                     let band = y..crossings.fold(past_frame.min(y + band_rows), i32::min);
                     y = band.end;
-                    if !self.insert_band(kernels, plane, band, colour, &mut newest) {
+                    let mut room = std::mem::take(&mut self.events);
+                    let events = events::find(kernels, plane, band.clone(), colour, &mut room);
+                    let is_even = self.insert_band(plane, band, colour.inversion, events, &mut newest);
+                    self.events = room;
+                    if !is_even {
                         return false;
                     }
-                    self.rows.resize(y as usize + 1, newest);
                     for end in ends.iter().filter(|end| end.y + 1 == y) {
                         newest = self.cross_curve(newest, rank(plane.row(end.y), end.x as usize, colour.inversion));
                     }
                 }
                 true
             },
-        )
+        );
+        self.rows.truncate(y as usize + 1);
+        self.rows[0] = Row::of(0..1);
+        is_even
     }
 
     #[inline(always)]
@@ -109,55 +121,74 @@ impl Sweep {
     #[inline(always)]
     fn insert_band(
         &mut self,
-        kernels: Kernels,
         plane: &BitPlane,
         band: Range<i32>,
-        colour: Colour,
+        inversion: u64,
+        events: &[Events],
         newest: &mut Row,
     ) -> bool {
-        let Self { rows, parents, used, sets, events, unions } = self;
-        let (stride, mut nodes, mut union_count) = (plane.stride(), sets.len(), 0);
-        let mut events = events::find(kernels, plane, band.clone(), colour, events);
-        while let Some(first) = events.first() {
-            let rise = first.word / stride as u32;
-            let (y, first_word) = (band.start + rise as i32, rise as usize * stride);
-            rows.resize(y as usize + 1, *newest);
-            // No row has more runs, or more merges, than half its cells.
-            make_room(parents, *used + stride * 32 + 1 + COPIED);
-            make_room(unions, union_count + stride * 32 + 1);
-            let (below, parents, unions) = (plane.row(y - 1), &mut parents[..], &mut unions[..]);
-            let (mut from, mut to) = (newest.first as usize, *used);
-            let (mut counted, mut slot) = (0, from);
-            while let [Events { word, cells, joined }, later @ ..] = events
-                && let word = *word as usize - first_word
-                && word < stride
-            {
-                slot += starts_in(below, counted..word, colour.inversion);
-                (counted, events) = (word, later);
-                let (starts, in_below) = (starts(below, word, colour.inversion), below[word] ^ colour.inversion);
-                let mut cells = *cells;
-                // No predictor could guess the kind of an event, so they are told apart without a branch.
-                while cells != 0 {
-                    let (cell, up_to_cell) = (cells & cells.wrapping_neg(), cells ^ (cells - 1));
-                    cells ^= cell;
-                    let (is_in_below, is_joined) = (in_below & cell != 0, joined & cell != 0);
-                    let (begins, splits) = (!is_in_below & !is_joined, is_in_below & is_joined);
-                    // The run below that holds the event, or else the last one before it.
-                    let slot = slot + (starts & up_to_cell).count_ones() as usize;
-                    to = copy(parents, from..slot + usize::from(begins), to);
-                    unions[union_count] = [parents[slot], parents[slot + 1]];
-                    union_count += usize::from(!is_in_below & is_joined);
-                    parents[to] =
-                        select_unpredictable(begins, Parent::new(Node::from_index(nodes), false), parents[slot]);
-                    (from, to) = (slot + usize::from(!splits), to + usize::from(begins | splits));
-                    nodes += usize::from(begins);
+        let Self { rows, parents: all_parents, sets, merges, .. } = self;
+        let (stride, below) = (plane.stride() as u32, plane.words_of_rows(band.start - 1..band.end - 1));
+        make_room(merges, events.iter().map(|it| it.cells.count_ones() as usize).sum::<usize>() + 1);
+        let (rows, merges, mut merge_count) = (&mut rows[band.start as usize + 1..], &mut merges[..], 0);
+        let (mut node, mut risen) = (Parent::new(Node::from_index(sets.len()), false), 0);
+        // The newest row's parents lie from `first` up to `end`, and the next row is written right after them.
+        let (mut first, mut end, mut events) = (newest.first, self.used as u32, events.iter());
+        let mut next = events.next();
+        while let Some(&Events { word, .. }) = next {
+            let rise = word / stride;
+            fill(rows, risen..rise, first..end);
+            // No row has more runs than half its cells.
+            make_room(all_parents, (end + stride * 32) as usize + 1 + COPIED);
+            let (parents, mut counted, row_end) = (&mut all_parents[..], rise * stride, (rise + 1) * stride);
+            let (mut from, mut to, mut slot, mut starts, mut in_below) = (first, end, first, 0u64, !inversion);
+            while let Some(&Events { word, mut cells, joined }) = next.filter(|it| it.word < row_end) {
+                for word in &below[counted as usize..=word as usize] {
+                    let cells = word ^ inversion;
+                    slot += starts.count_ones();
+                    (starts, in_below) = (cells & !(cells << 1 | in_below >> 63), cells);
                 }
+                counted = word + 1;
+                // No predictor could guess the kind of an event, so they are told apart without a branch.
+                loop {
+                    let [is_in_below, is_joined] =
+                        [in_below, joined].map(|bits| (bits >> cells.trailing_zeros()) as u32 & 1);
+                    // The run below that holds the event, or else the last one before it.
+                    let slot = slot + (starts & (cells ^ (cells - 1))).count_ones();
+                    (from, to) = (slot + 1, copy(parents, from..slot + 1, to));
+                    // A run that begins or splits adds a parent. One that ends or merges takes the last one back.
+                    parents[to as usize] = select_unpredictable(is_in_below == 1, parents[slot as usize], node);
+                    (to, node) = (to + 1 - 2 * (is_in_below ^ is_joined), node.later(1 ^ (is_in_below | is_joined)));
+                    merges[merge_count] = slot;
+                    merge_count += (is_joined & !is_in_below) as usize;
+                    cells &= cells - 1;
+                    if cells == 0 {
+                        break;
+                    }
+                }
+                next = events.next();
             }
-            to = copy(parents, from..newest.slots().end, to);
-            (*newest, *used) = (Row { first: *used as u32, count: (to - *used) as u16, capacity: 0 }, to);
+            (first, end, risen) = (end, copy(parents, from..end, to), rise);
         }
-        sets.grow_to(nodes);
-        unions[..union_count].iter().all(|&[a, b]| a == b || sets.link_parents(a, b) != Link::OddCycle)
+        fill(rows, risen..band.len() as u32, first..end);
+        (*newest, self.used) = (Row::of(first..end), end as usize);
+        sets.grow_to(node.node().index());
+        merges[..merge_count].iter().all(|&slot| {
+            let (a, b) = (all_parents[slot as usize], all_parents[slot as usize + 1]);
+            a == b || sets.link_parents(a, b) != Link::OddCycle
+        })
+    }
+}
+
+/// Gives some rows the same parents. It may overwrite a few later rows.
+#[inline(always)]
+fn fill(rows: &mut [Row], mut which: Range<u32>, slots: Range<u32>) {
+    loop {
+        rows[which.start as usize..][..COPIED].fill(Row::of(slots.clone()));
+        which.start += COPIED as u32;
+        if which.is_empty() {
+            return;
+        }
     }
 }
 
@@ -170,11 +201,12 @@ fn make_room<T: Clone + Default>(vector: &mut Vec<T>, length: usize) {
 
 /// Copies some parents to later slots, and returns the slot after them. It may overwrite a few more.
 #[inline(always)]
-fn copy(parents: &mut [Parent], from: Range<usize>, to: usize) -> usize {
+fn copy(parents: &mut [Parent], from: Range<u32>, to: u32) -> u32 {
     let (count, mut done) = (from.end - from.start, 0);
     loop {
-        parents.copy_within(from.start + done..from.start + done + COPIED, to + done);
-        done += COPIED;
+        let (from, to_here) = ((from.start + done) as usize, (to + done) as usize);
+        parents.copy_within(from..from + COPIED, to_here);
+        done += COPIED as u32;
         if done >= count {
             return to + count;
         }

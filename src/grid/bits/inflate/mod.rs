@@ -1,12 +1,11 @@
 //! Exact inflation by a disc, in word operations.
 
 mod octagon;
-mod wide;
 
 pub(crate) use octagon::Octagon;
 
 use super::kernels::Kernels;
-use crate::grid::{BitPlane, Crop, Geometry, Options};
+use crate::grid::{BitPlane, Crop, Geometry, Options, Rect, Span};
 
 /// Words inflated at a time: few enough that the working buffers stay in the first-level cache.
 const BLOCK_WORDS: usize = 512;
@@ -46,11 +45,19 @@ impl Disc {
         self.squared.isqrt() as i32
     }
 
+    /// The cells of the map within the disc of a span's cells, row by row.
+    pub fn spans_round(self, Span { y, x0, x1 }: Span, map: Rect) -> impl Iterator<Item = Span> {
+        Span { y, x0, x1 }.rect().grown(self.reach()).within(map).rows().map(move |row| {
+            let half_width = (self.squared - u64::from(row.abs_diff(y)).pow(2)).isqrt() as i32;
+            Span { y: row, x0: (x0 - half_width).max(map.x0), x1: (x1 + half_width).min(map.x1) }
+        })
+    }
+
     /// Makes `blocked` the cells within the disc of an obstacle, in a set frame.
     pub fn inflate(self, obstacles: &BitPlane, blocked: &mut BitPlane) {
         blocked.prepare(obstacles.rect(), true);
         if self.reach() > WIDE {
-            return wide::inflate(self.squared, obstacles, blocked);
+            return inflate_wide(self.squared, obstacles, blocked);
         }
         Kernels::best().vectorised(
             #[inline(always)]
@@ -113,5 +120,38 @@ fn spread_sideways(from: &[u64], on_map: &[u64], to: &mut [u64]) {
     let (left, middle, right, on_map) = (&from[..count], &from[1..=count], &from[2..count + 2], &on_map[..count]);
     for at in 0..count {
         to[at] = (middle[at] | (middle[at] << 1 | left[at] >> 63) | (middle[at] >> 1 | right[at] << 63)) & on_map[at];
+    }
+}
+
+/// Its cost does not grow with the radius.
+///
+/// Two passes, up and down. In each row only the nearest obstacle of each column counts, and it covers one span.
+fn inflate_wide(squared_radius: u64, obstacles: &BitPlane, blocked: &mut BitPlane) {
+    let map = obstacles.rect();
+    let half_widths: Vec<i32> =
+        (0..=squared_radius.isqrt().min(map.y1 as u64)).map(|dy| (squared_radius - dy * dy).isqrt() as i32).collect();
+    for y in map.rows() {
+        for (word, bits) in blocked.row_mut(y).iter_mut().enumerate() {
+            *bits = !obstacles.cells_in_word(word);
+        }
+    }
+    for upward in [true, false] {
+        let (mut nearest_row, mut columns_met) = (vec![0; map.width()], vec![0; obstacles.stride()]);
+        let mut covered: Vec<Span> = Vec::new();
+        for y in map.rows().map(|y| if upward { y } else { map.y1 - 1 - y }) {
+            for (word, (met, &bits)) in columns_met.iter_mut().zip(obstacles.row(y)).enumerate() {
+                *met |= bits;
+                Span::in_word(y, word, bits).for_each(|span| nearest_row[span.x0 as usize..span.x1 as usize].fill(y));
+                for x in Span::in_word(y, word, *met).flat_map(|span| span.x0..span.x1) {
+                    let Some(half) = half_widths.get(y.abs_diff(nearest_row[x as usize]) as usize) else { continue };
+                    let mut span = Span { y, x0: (x - half).max(0), x1: (x + half + 1).min(map.x1) };
+                    while let Some(earlier) = covered.pop_if(|earlier| earlier.x1 >= span.x0) {
+                        (span.x0, span.x1) = (span.x0.min(earlier.x0), span.x1.max(earlier.x1));
+                    }
+                    covered.push(span);
+                }
+            }
+            covered.drain(..).for_each(|span| blocked.fill(span));
+        }
     }
 }

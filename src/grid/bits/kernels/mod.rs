@@ -10,7 +10,7 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use operands::{Packing, SUSPECT_WORDS};
+pub(crate) use operands::{Packing, SUSPECT_WORDS, Suspects};
 
 /// A set of instructions that this processor has: only [`Kernels::available`] makes one.
 #[derive(Clone, Copy, Debug)]
@@ -113,7 +113,7 @@ impl Kernels {
     /// that edges move. That is so if a stretch of cells in which the rows differ holds the word's first or last cell,
     /// or has the same cell on both sides, or passes from the one row to the other.
     #[inline(always)]
-    pub fn find_suspects(self, rows: [&[u64]; 2]) -> u64 {
+    pub fn find_suspects(self, rows: [&[u64]; 2]) -> Suspects {
         match self.0 {
             // SAFETY: a level exists only if its instructions were detected.
             #[cfg(target_arch = "x86_64")]

@@ -18,5 +18,8 @@ pub(crate) struct Packing<'a> {
     pub padding: u64,
 }
 
-/// The most words of a row that `find_suspects` takes: one for each bit of its result.
-pub(crate) const SUSPECT_WORDS: usize = 64;
+/// The most words of a row that `find_suspects` takes.
+pub(crate) const SUSPECT_WORDS: usize = 512;
+
+/// One bit for each of those words, lowest bit first.
+pub(crate) type Suspects = [u64; SUSPECT_WORDS / 64];

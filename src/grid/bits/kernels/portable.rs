@@ -1,32 +1,38 @@
 //! Kernels for any processor, and the loops that the vector kernels share.
 
-use super::{Packing, SUSPECT_WORDS};
+use super::{Packing, SUSPECT_WORDS, Suspects};
 use crate::grid::ValueRange;
 
-/// Packs rows with a function that packs 64 values.
+/// Packs rows with a function that packs 64 values into a word.
 #[inline(always)]
-pub(super) fn pack_with(packing: Packing<'_>, words: &mut [u64], pack_word: impl Fn(&[i8; 64]) -> u64) {
+pub(super) fn pack_with(packing: Packing<'_>, words: &mut [u64], pack_word: impl Fn(&[i8; 64], &mut u64)) {
     let Packing { values, width, pitch, range, stride, padding } = packing;
-    let (whole, cells, needed) = (width / 64, (1 << (width % 64)) - 1, width.div_ceil(64));
-    for (y, row) in words.chunks_exact_mut(stride).enumerate() {
+    let (whole, cells, mut rest) = (width / 64, (1 << (width % 64)) - 1, values);
+    assert!(whole < stride);
+    for row in words.chunks_exact_mut(stride) {
         row[stride - 1] = padding;
         // Reading on into the next row is cheaper than a short copy, which only the last rows need.
-        let (chunks, rest) = values[y * pitch..].as_chunks();
-        for (word, chunk) in row[..needed].iter_mut().zip(chunks) {
-            *word = pack_word(chunk);
+        let mut last = 0;
+        if let Some((chunks, [chunk])) = rest.as_chunks().0.get(..=whole).map(|chunks| chunks.split_at(whole)) {
+            row[..whole].iter_mut().zip(chunks).for_each(|(word, chunk)| pack_word(chunk, word));
+            pack_word(chunk, &mut last);
+        } else {
+            last = pack_last(&rest[..width], range, row);
         }
-        if chunks.len() < needed {
-            row[whole] = pack_few(&rest[..width % 64], range);
-        }
-        row[whole] = row[whole] & cells | padding & !cells;
+        row[whole] = last & cells | padding & !cells;
+        rest = &rest[pitch.min(rest.len())..];
     }
 }
 
+/// Packs a row with no read beyond it, and returns the word that its end lies in.
 #[inline(never)]
-fn pack_few(values: &[i8], range: ValueRange) -> u64 {
-    let mut chunk = [0; 64];
-    chunk[..values.len()].copy_from_slice(values);
-    pack_word(&chunk, range)
+fn pack_last(values: &[i8], range: ValueRange, row: &mut [u64]) -> u64 {
+    for (word, values) in row.iter_mut().zip(values.chunks(64)) {
+        let mut chunk = [0; 64];
+        chunk[..values.len()].copy_from_slice(values);
+        *word = pack_word(&chunk, range);
+    }
+    row[values.len() / 64]
 }
 
 #[inline(always)]
@@ -38,7 +44,7 @@ fn pack_word(chunk: &[i8; 64], range: ValueRange) -> u64 {
 }
 
 pub(super) fn pack(packing: Packing<'_>, words: &mut [u64]) {
-    pack_with(packing, words, |chunk| pack_word(chunk, packing.range));
+    pack_with(packing, words, |chunk, word| *word = pack_word(chunk, packing.range));
 }
 
 /// The cells at the two ends of a word.
@@ -53,31 +59,34 @@ pub(super) fn suspect_cells(below: u64, above: u64) -> u64 {
     differing << 1 & !(expected ^ below) | differing & OUTER_CELLS
 }
 
-/// Finds the suspects with a function that finds those of some words.
+/// Finds the suspects with a function that finds those of eight words.
 #[inline(always)]
-pub(super) fn find_suspects_with<const WORDS: usize>(
+pub(super) fn find_suspects_with(
     [below, above]: [&[u64]; 2],
-    in_words: impl Fn(&[u64; WORDS], &[u64; WORDS]) -> u64,
-) -> u64 {
-    let in_chunks = |below: &[u64], above: &[u64]| {
-        let (mut suspects, above) = (0, &above.as_chunks().0[..below.len() / WORDS]);
-        for (index, (below, above)) in below.as_chunks().0.iter().zip(above).enumerate() {
-            suspects |= in_words(below, above) << (index * WORDS);
-        }
-        suspects
-    };
-    // A known length unrolls the loop.
-    if let (Some(below), Some(above)) = (below.first_chunk::<SUSPECT_WORDS>(), above.first_chunk::<SUSPECT_WORDS>()) {
-        return in_chunks(below, above);
+    in_eight: impl Fn(&[u64; 8], &[u64; 8]) -> u8,
+) -> Suspects {
+    let ((below, rest_below), (above, rest_above)) = (below.as_chunks::<8>(), above[..below.len()].as_chunks::<8>());
+    // On most maps most words equal the word below. A first, cheap pass leaves those out.
+    let differs = |(below, above): (&[u64; 8], &[u64; 8])| (0..8).fold(0, |all, at| all | below[at] ^ above[at]) != 0;
+    let mut differing = below.iter().zip(above).rev().fold(0u64, |all, pair| all << 1 | u64::from(differs(pair)));
+    let mut bytes = [0; SUSPECT_WORDS / 8];
+    while differing != 0 {
+        let group = differing.trailing_zeros() as usize;
+        bytes[group] = in_eight(&below[group], &above[group]);
+        differing &= differing - 1;
     }
-    let mut suspects = in_chunks(below, above);
-    for word in below.len() / WORDS * WORDS..below.len() {
-        suspects |= u64::from(suspect_cells(below[word], above[word]) != 0) << word;
+    if !rest_below.is_empty() {
+        bytes[below.len()] = in_few(rest_below, rest_above);
     }
-    suspects
+    std::array::from_fn(|index| u64::from_le_bytes(bytes.as_chunks().0[index]))
 }
 
 #[inline(always)]
-pub(super) fn find_suspects(rows: [&[u64]; 2]) -> u64 {
-    find_suspects_with(rows, |[below], [above]| u64::from(below != above && suspect_cells(*below, *above) != 0))
+fn in_few(below: &[u64], above: &[u64]) -> u8 {
+    below.iter().zip(above).rev().fold(0, |all, (&below, &above)| all << 1 | u8::from(suspect_cells(below, above) != 0))
+}
+
+#[inline(always)]
+pub(super) fn find_suspects(rows: [&[u64]; 2]) -> Suspects {
+    find_suspects_with(rows, |below, above| in_few(below, above))
 }

@@ -58,27 +58,32 @@ fn is_suspect(below: u64, above: u64) -> bool {
 fn suspects_equal_the_scalar_rule_at_every_length_and_alignment() {
     let mut rng = fastrand::Rng::with_seed(2);
     let mut counts = [0; 2];
-    for (length, offset) in (0..=SUSPECT_WORDS).flat_map(|length| (0..8).map(move |offset| (length, offset))) {
+    for (length, offset) in
+        (0..=72).chain(SUSPECT_WORDS - 9..=SUSPECT_WORDS).flat_map(|length| (0..8).map(move |offset| (length, offset)))
+    {
         let mut run = || (!0u64 >> rng.u32(..64)) << rng.u32(..64);
         let below: Vec<u64> = (0..offset + length).map(|word| (0..word % 4).fold(0, |all, _| all ^ run())).collect();
-        let mut changed = |&word: &u64| match rng.u8(..6) {
-            0 => word,
+        // Whole groups of equal words are passed over.
+        let equal_share = [1, 1, 30][rng.usize(..3)];
+        let mut changed = |&word: &u64| match rng.u8(..5 + equal_share) {
+            0 => word.rotate_left(1),
             1 => word | word << 1,
             2 => word & word >> rng.u32(1..4),
             3 => word ^ 1 << rng.u32(..64),
             4 => word ^ 3 << rng.u32(..64),
-            _ => word.rotate_left(1),
+            _ => word,
         };
         let above: Vec<u64> = below.iter().map(&mut changed).collect();
         let rows = [&below[offset..], &above[offset..]];
-        let expected =
-            (0..length).fold(0, |all, word| all | u64::from(is_suspect(rows[0][word], rows[1][word])) << word);
+        let mut expected = Suspects::default();
+        (0..length)
+            .for_each(|word| expected[word / 64] |= u64::from(is_suspect(rows[0][word], rows[1][word])) << (word % 64));
         for kernels in Kernels::available() {
             assert_eq!(kernels.find_suspects(rows), expected, "{kernels:?}, length {length}, offset {offset}");
         }
         (0..length)
             .filter(|&word| rows[0][word] != rows[1][word])
-            .for_each(|word| counts[(expected >> word & 1) as usize] += 1);
+            .for_each(|word| counts[usize::from(bit(&expected, word))] += 1);
     }
     assert!(counts.iter().all(|&count| count > 1000), "words that differ are of both kinds: {counts:?}");
 }

@@ -2,14 +2,15 @@
 
 use std::arch::x86_64::*;
 
-use bytemuck::cast;
+use bytemuck::{cast, cast_mut};
 
-use super::{Packing, portable};
+use super::{Packing, Suspects, portable};
 
 pub(super) fn has_avx2() -> bool {
     is_x86_feature_detected!("avx2")
         && is_x86_feature_detected!("bmi1")
         && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("lzcnt")
         && is_x86_feature_detected!("popcnt")
 }
 
@@ -22,12 +23,12 @@ pub(super) fn has_avx512() -> bool {
         && is_x86_feature_detected!("avx512vpopcntdq")
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 pub(super) fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi2,avx512vpopcntdq")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi2,avx512vpopcntdq")]
 pub(super) fn with_avx512<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
@@ -50,8 +51,8 @@ fn fetch_ahead(chunk: &[i8; 64]) {
 pub(super) fn pack_sse2(packing: Packing<'_>, words: &mut [u64]) {
     let (offset, bound) = signed_test(&packing);
     let (offset, bound) = (_mm_set1_epi8(offset), _mm_set1_epi8(bound));
-    portable::pack_with(packing, words, |chunk| {
-        cast::<_, [__m128i; 4]>(*chunk).iter().rev().fold(0, |word, &values| {
+    portable::pack_with(packing, words, |chunk, word| {
+        *word = cast::<_, [__m128i; 4]>(*chunk).iter().rev().fold(0, |word, &values| {
             word << 16 | _mm_movemask_epi8(_mm_cmpgt_epi8(bound, _mm_add_epi8(values, offset))) as u64
         })
     });
@@ -61,23 +62,26 @@ pub(super) fn pack_sse2(packing: Packing<'_>, words: &mut [u64]) {
 pub(super) fn pack_avx2(packing: Packing<'_>, words: &mut [u64]) {
     let (offset, bound) = signed_test(&packing);
     let (offset, bound) = (_mm256_set1_epi8(offset), _mm256_set1_epi8(bound));
-    portable::pack_with(packing, words, |chunk| {
+    portable::pack_with(packing, words, |chunk, word| {
         fetch_ahead(chunk);
         let [low, high] = cast::<_, [__m256i; 2]>(*chunk);
         let bits = |values| _mm256_movemask_epi8(_mm256_cmpgt_epi8(bound, _mm256_add_epi8(values, offset))) as u32;
-        u64::from(bits(high)) << 32 | u64::from(bits(low))
+        let halves = cast_mut::<_, [u32; 2]>(word);
+        (halves[0], halves[1]) = (bits(low), bits(high));
     });
 }
 
 #[target_feature(enable = "avx512f,avx512bw")]
 pub(super) fn pack_avx512(packing: Packing<'_>, words: &mut [u64]) {
     let (first, extent) = (_mm512_set1_epi8(packing.range.first as i8), _mm512_set1_epi8(packing.range.extent as i8));
-    portable::pack_with(packing, words, |chunk| _mm512_cmple_epu8_mask(_mm512_sub_epi8(cast(*chunk), first), extent));
+    portable::pack_with(packing, words, |chunk, word| {
+        *word = _mm512_cmple_epu8_mask(_mm512_sub_epi8(cast(*chunk), first), extent)
+    });
 }
 
 #[inline]
 #[target_feature(enable = "sse2")]
-pub(super) fn find_suspects_sse2(rows: [&[u64]; 2]) -> u64 {
+pub(super) fn find_suspects_sse2(rows: [&[u64]; 2]) -> Suspects {
     let outer = _mm_set1_epi64x(portable::OUTER_CELLS as i64);
     let cells = |below: __m128i, above: __m128i| {
         let differing = _mm_xor_si128(below, above);
@@ -86,18 +90,18 @@ pub(super) fn find_suspects_sse2(rows: [&[u64]; 2]) -> u64 {
         let events = _mm_andnot_si128(_mm_xor_si128(expected, below), _mm_add_epi64(differing, differing));
         _mm_or_si128(events, _mm_and_si128(differing, outer))
     };
-    portable::find_suspects_with::<8>(rows, |&below, &above| {
+    portable::find_suspects_with(rows, |&below, &above| {
         let (below, above) = (cast::<_, [__m128i; 4]>(below), cast::<_, [__m128i; 4]>(above));
         // Narrowing with saturation keeps what is not zero so.
         let halved = |at: usize| _mm_packs_epi32(cells(below[at], above[at]), cells(below[at + 1], above[at + 1]));
         let clear = _mm_cmpeq_epi16(_mm_packs_epi32(halved(0), halved(2)), _mm_setzero_si128());
-        u64::from(!_mm_movemask_epi8(_mm_packs_epi16(clear, clear)) as u8)
+        !_mm_movemask_epi8(_mm_packs_epi16(clear, clear)) as u8
     })
 }
 
 #[inline]
 #[target_feature(enable = "avx2")]
-pub(super) fn find_suspects_avx2(rows: [&[u64]; 2]) -> u64 {
+pub(super) fn find_suspects_avx2(rows: [&[u64]; 2]) -> Suspects {
     let outer = _mm256_set1_epi64x(portable::OUTER_CELLS as i64);
     let cells = |below: __m256i, above: __m256i| {
         let differing = _mm256_xor_si256(below, above);
@@ -106,26 +110,26 @@ pub(super) fn find_suspects_avx2(rows: [&[u64]; 2]) -> u64 {
         let events = _mm256_andnot_si256(_mm256_xor_si256(expected, below), _mm256_add_epi64(differing, differing));
         _mm256_or_si256(events, _mm256_and_si256(differing, outer))
     };
-    portable::find_suspects_with::<8>(rows, |&below, &above| {
+    portable::find_suspects_with(rows, |&below, &above| {
         let (below, above) = (cast::<_, [__m256i; 2]>(below), cast::<_, [__m256i; 2]>(above));
         // Narrowing with saturation keeps what is not zero so. It interleaves the halves, which the permutation undoes.
         let halved = _mm256_packs_epi32(cells(below[0], above[0]), cells(below[1], above[1]));
         let clear = _mm256_cmpeq_epi32(_mm256_permute4x64_epi64::<0b11_01_10_00>(halved), _mm256_setzero_si256());
-        u64::from(!_mm256_movemask_ps(_mm256_castsi256_ps(clear)) as u8)
+        !_mm256_movemask_ps(_mm256_castsi256_ps(clear)) as u8
     })
 }
 
 #[inline]
 #[target_feature(enable = "avx512f")]
-pub(super) fn find_suspects_avx512(rows: [&[u64]; 2]) -> u64 {
+pub(super) fn find_suspects_avx512(rows: [&[u64]; 2]) -> Suspects {
     let outer = _mm512_set1_epi64(portable::OUTER_CELLS as i64);
-    portable::find_suspects_with::<8>(rows, |&below, &above| {
+    portable::find_suspects_with(rows, |&below, &above| {
         let (below, above): (__m512i, __m512i) = (cast(below), cast(above));
         let differing = _mm512_xor_si512(below, above);
         let sum = _mm512_or_si512(differing, _mm512_add_epi64(below, above));
         let expected = _mm512_xor_si512(sum, _mm512_and_si512(differing, _mm512_add_epi64(below, below)));
         let events = _mm512_andnot_si512(_mm512_xor_si512(expected, below), _mm512_add_epi64(differing, differing));
         let cells = _mm512_or_si512(events, _mm512_and_si512(differing, outer));
-        _mm512_test_epi64_mask(cells, cells).into()
+        _mm512_test_epi64_mask(cells, cells)
     })
 }

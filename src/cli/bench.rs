@@ -1,6 +1,5 @@
 //! `reachability bench`: how long each kind of work takes on a map.
 
-mod timing;
 mod workloads;
 
 use std::path::PathBuf;

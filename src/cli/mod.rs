@@ -4,7 +4,6 @@ mod answer;
 mod approach;
 mod args;
 mod bench;
-mod cells;
 mod check;
 mod destination;
 mod nav2;
@@ -16,13 +15,15 @@ mod subdivide;
 pub(crate) mod survey;
 
 use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use crate::files::load_map;
 use crate::grid::Kernels;
 pub(crate) use output::Failure;
-use output::Outcome;
+use output::{Outcome, print_bytes, print_line, warn};
 #[cfg(feature = "python")]
 pub(crate) use {
     answer::Answer,
@@ -65,7 +66,7 @@ enum Command {
         shell: clap_complete::Shell,
     },
     #[command(hide = true)]
-    Cells(cells::Args),
+    Cells { map: PathBuf },
 }
 
 /// Runs the command that the process was started with.
@@ -87,7 +88,7 @@ pub(crate) fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Bench(args) => bench::run(&args),
         Command::Nav2(command) => nav2::run(&command),
         Command::Completions { shell } => print_completions(shell),
-        Command::Cells(args) => cells::run(&args),
+        Command::Cells { map } => print_cells(&map),
     });
     match outcome {
         Ok(Outcome::Yes) => 0,
@@ -107,6 +108,19 @@ fn print_completions(shell: clap_complete::Shell) -> Result<Outcome, Failure> {
     // It panics on a closed pipe, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut command, NAME, &mut script);
-    output::print_bytes(&script)?;
+    print_bytes(&script)?;
+    Ok(Outcome::Yes)
+}
+
+/// Lets the project's scripts publish a map without a second loader. The output may change.
+///
+/// It prints a line of `WIDTH HEIGHT RESOLUTION X Y YAW`, and then a byte for each cell.
+fn print_cells(map: &Path) -> Result<Outcome, Failure> {
+    let map = load_map(map)?;
+    map.warnings.iter().for_each(warn);
+    let geometry = map.grid.geometry();
+    let (width, height, origin) = (geometry.width(), geometry.height(), geometry.origin());
+    print_line(format!("{width} {height} {} {} {} {}", geometry.resolution(), origin.x, origin.y, geometry.yaw()))?;
+    print_bytes(bytemuck::cast_slice(map.grid.values()))?;
     Ok(Outcome::Yes)
 }

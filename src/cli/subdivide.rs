@@ -1,7 +1,5 @@
 //! `reachability subdivide`: the red, yellow and green boxes, on a scene or a map.
 
-mod advice;
-
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
@@ -13,7 +11,7 @@ use super::destination::Destination;
 use super::output::{Failure, Outcome, list_places, pairs, print_json, print_line};
 use super::progress::Progress;
 use crate::Point;
-use crate::convex::Scene;
+use crate::convex::{self, Scene};
 use crate::files::{Map, MapOrScene, load_map_or_scene};
 use crate::grid::Options;
 use crate::picture::{self, Subject};
@@ -92,7 +90,7 @@ fn on_scene(args: &Args, scene: &Scene) -> Result<Outcome, Failure> {
     }
     let destination = args.destination(&[&args.file])?;
     let side = scene.extent().longer_side();
-    let least = if advice::hangs_on_thin_walls(scene) { side / BOXES_ACROSS_THIN_WALLS } else { 0.0 };
+    let least = if hangs_on_thin_walls(scene) { side / BOXES_ACROSS_THIN_WALLS } else { 0.0 };
     let mut subdivision = Subdivision::of_scene(scene);
     subdivision.set_min_box(args.min_box.unwrap_or(side / BOXES_ACROSS_A_SCENE).max(least));
     answer(args, subdivision, &Subject::Scene(scene), destination)
@@ -166,9 +164,43 @@ fn headline(subdivision: &Subdivision<impl Oracle>, subject: &Subject) -> String
         (Status::GoalOccupied, _) => ("Goal occupied", occupied("goal", Scene::goal)),
         (Status::StartOutsideMap, _) => ("Start outside map", "the start is not on the grid".to_owned()),
         (Status::GoalOutsideMap, _) => ("Goal outside map", "the goal is not on the grid".to_owned()),
-        (Status::Undecided, Subject::Map { .. }) => ("Undecided", advice::on_map(subdivision)),
-        (Status::Undecided, Subject::Scene(scene)) => ("Undecided", advice::on_scene(subdivision, scene)),
+        (Status::Undecided, Subject::Map { .. }) => ("Undecided", advice_on_map(subdivision)),
+        (Status::Undecided, Subject::Scene(scene)) => ("Undecided", advice_on_scene(subdivision, scene)),
     };
     let steps = subdivision.steps();
     format!("{status} after {steps} split{}: {why}.", if steps == 1 { "" } else { "s" })
+}
+
+/// Whether the goal is cut off only by walls of no thickness. No box in one is red, so no subdivision ends.
+fn hangs_on_thin_walls(scene: &Scene) -> bool {
+    if scene.robot_radius() > 0.0 || scene.shapes().iter().all(|shape| shape.has_area()) {
+        return false;
+    }
+    let solid = scene.shapes().iter().filter(|shape| shape.has_area()).cloned().collect();
+    let without_them = Scene::new(scene.start(), scene.goal(), 0.0, scene.bounds(), solid);
+    scene.run().status == convex::Status::Unreachable
+        && without_them.is_ok_and(|it| it.run().status == convex::Status::Reachable)
+}
+
+/// For a subdivision that ended without an answer. On a map, a higher limit always brings one.
+fn advice_on_map<O>(subdivision: &Subdivision<O>) -> String {
+    match subdivision.is_finished() {
+        true => "no box may be split; try a lower --min-box".to_owned(),
+        false => "the steps ran out; try a higher --max-steps".to_owned(),
+    }
+}
+
+/// In a scene a higher limit may not help, so this asks the exact method.
+fn advice_on_scene<O>(subdivision: &Subdivision<O>, scene: &Scene) -> String {
+    if hangs_on_thin_walls(scene) {
+        return "no box fits in a wall of no thickness; `reachability scene` proves it unreachable".to_owned();
+    }
+    let exact = scene.run().status;
+    if subdivision.box_size() == 0.0 {
+        format!("boxes can get no smaller; `reachability scene` finds it {}", exact.name())
+    } else if exact == convex::Status::Reachable {
+        advice_on_map(subdivision)
+    } else {
+        format!("{}, unless shapes only touch; `reachability scene` proves it unreachable", advice_on_map(subdivision))
+    }
 }

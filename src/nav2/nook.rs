@@ -21,8 +21,7 @@ pub(crate) fn is_in_nook(world: &World, start: Point) -> bool {
     let (geometry, obstacles) = (grid.geometry(), world.options().obstacle_values());
     let is_free = |cell| !world.is_blocked(cell);
     let near = Rect::of_cell(own).grown(FIRST_STEP);
-    let seeds =
-        near.rows().flat_map(|y| (near.x0..near.x1).map(move |x| Cell::new(x, y))).filter(|&cell| is_free(cell));
+    let seeds = near.cells().filter(|&cell| is_free(cell));
     let (most_cells, mut count) = (NOOK_AREA / geometry.resolution().powi(2), 0.0);
     let is_too_many = |_| {
         count += 1.0;

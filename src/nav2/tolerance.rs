@@ -71,8 +71,7 @@ fn square(geometry: &Geometry, position: Point, reach: f64) -> impl Iterator<Ite
     let first = |at: f64| (at - reach - 0.5).ceil() as i32;
     let past = |at: f64| (at + reach + 0.5).floor() as i32;
     let rect = Rect { x0: first(position.x), y0: first(position.y), x1: past(position.x), y1: past(position.y) };
-    let rect = rect.within(geometry.rect());
-    rect.rows().flat_map(move |y| (rect.x0..rect.x1).map(move |x| Cell::new(x, y)))
+    rect.within(geometry.rect()).cells()
 }
 
 /// For each region, those within a step of it. Smac Hybrid and Lattice test only the ends of a step, so they can hop there.

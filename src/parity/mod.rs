@@ -54,6 +54,12 @@ impl Parent {
         self.0 & 1 == 1
     }
 
+    /// The same parity, with the node that was made so many later.
+    #[inline]
+    pub(crate) fn later(self, nodes: u32) -> Self {
+        Self(self.0 + 2 * nodes)
+    }
+
     #[inline]
     pub(crate) fn flipped_if(self, flip: bool) -> Self {
         Self(self.0 ^ u32::from(flip))

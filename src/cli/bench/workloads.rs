@@ -1,12 +1,14 @@
 //! The work that is timed: the calls that the node makes, up to a verdict with its proof. Figures are in seconds.
 
 use std::hint::black_box;
+use std::time::Instant;
 
-use super::timing::{median, seconds};
 use crate::Point;
 use crate::grid::{Cell, Geometry, Grid, Options, OptionsError, Patch, Rect, read_once};
 use crate::world::{Detail, Verdict, World};
 
+const SECONDS_A_FIGURE: f64 = 0.15;
+const FEWEST_SAMPLES: usize = 5;
 const PATCH_SIDE: i32 = 100;
 const GOALS_A_SAMPLE: usize = 1000;
 const MOST_CELLS_A_SAMPLE: usize = 10_000;
@@ -169,8 +171,7 @@ impl Workloads {
 
     /// The original values of a rectangle, but where `paint` gives another.
     fn painted(&self, rect: Rect, paint: impl Fn(Cell) -> Option<i8>) -> Vec<i8> {
-        let cells = rect.rows().flat_map(|y| (rect.x0..rect.x1).map(move |x| Cell::new(x, y)));
-        cells.filter_map(|cell| paint(cell).or(self.original.value(cell))).collect()
+        rect.cells().filter_map(|cell| paint(cell).or(self.original.value(cell))).collect()
     }
 
     fn patch_round(&self, centre: Cell) -> Rect {
@@ -203,4 +204,21 @@ impl Workloads {
     fn reach(&self) -> i32 {
         (self.world.options().robot_radius / self.geometry.resolution()).ceil().min(1e5) as i32
     }
+}
+
+/// How long the work takes.
+fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let began = Instant::now();
+    black_box(work());
+    began.elapsed().as_secs_f64()
+}
+
+/// The median of as many samples as there is time for.
+fn median(mut sample: impl FnMut() -> f64) -> f64 {
+    let (began, mut samples) = (Instant::now(), Vec::new());
+    while samples.len() < FEWEST_SAMPLES || began.elapsed().as_secs_f64() < SECONDS_A_FIGURE {
+        samples.push(sample());
+    }
+    let middle = samples.len() / 2;
+    *samples.select_nth_unstable_by(middle, f64::total_cmp).1
 }

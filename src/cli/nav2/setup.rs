@@ -146,20 +146,15 @@ fn patience(files: &Nav2Files) -> Option<String> {
 }
 
 fn next_steps(params: &Path, namespace: &str) -> String {
-    let mut arguments = format!("params_file:={}", for_shell(&params.to_string_lossy()));
+    let mut arguments = format!("params_file:={}", output::shell_word(&params.to_string_lossy()));
     if !namespace.is_empty() {
-        arguments += &format!(" namespace:={}", for_shell(namespace));
+        arguments += &format!(" namespace:={}", output::shell_word(namespace));
     }
     format!(
         "Start these two, the gate first. For the second, use the launch file that starts your Nav2:\n  \
          ros2 launch goal_reachability nav2.launch.py {arguments}\n  \
          ros2 launch nav2_bringup navigation_launch.py {arguments}"
     )
-}
-
-fn for_shell(word: &str) -> String {
-    let is_plain = word.chars().all(|letter| letter.is_alphanumeric() || "/._-+".contains(letter));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
 struct ParameterFile<'a> {

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::answered::Answered;
 use crate::Point;
-use crate::grid::{BitPlane, Cell, Connectivity, Disc, GridKind};
+use crate::grid::{BitPlane, Connectivity, Disc, GridKind};
 use crate::world::{Survey, World};
 
 const SCRIPTS: [&str; 4] =
@@ -36,7 +36,7 @@ pub(crate) fn site_html(world: &World, survey: &Survey, page: &Page<'_>) -> io::
     // Equal numbers pack well, so a clearance counts only as far as it can matter.
     let cap = (Disc::of_robot(largest.max(USUAL_LARGEST), geometry).squared() + 1).min(u16::MAX.into()) as u16;
     let clearances = survey.clearances.iter().flat_map(|&squared| squared.min(cap).to_le_bytes());
-    let cells = geometry.rect().rows().flat_map(|y| (0..geometry.rect().x1).map(move |x| Cell::new(x, y)));
+    let cells = geometry.rect().cells();
     // The bits are those of site.js.
     let kinds = cells.zip(grid.values()).map(|(cell, &value)| {
         let is_in = |plane: Option<&BitPlane>| plane.is_some_and(|plane| plane.get(cell));

@@ -1,8 +1,10 @@
-"""Times `reachability bench` beside OpenCV, on one thread, and checks that the answers agree."""
+"""Times `reachability bench` beside a scan of two rows at a time and OpenCV, and checks that the answers agree."""
 
 from __future__ import annotations
 
 import argparse
+import ctypes
+import functools
 import itertools
 import json
 import statistics
@@ -28,7 +30,29 @@ def median_ms(work: Callable[[], object]) -> float:
     return statistics.median(samples) * 1e3
 
 
-def time_opencv(case: cases.Case) -> dict[str, Any]:
+@functools.cache
+def two_rows() -> Any:
+    """Compiled for this very processor."""
+    with tempfile.TemporaryDirectory() as folder:
+        source, library = Path(__file__).with_name("two_rows.cpp"), Path(folder, "two_rows.so")
+        subprocess.run(["c++", "-O3", "-march=native", "-shared", "-fPIC", "-o", library, source], check=True)
+        are_joined = ctypes.CDLL(str(library)).are_joined
+    are_joined.restype = ctypes.c_bool
+    return are_joined
+
+
+def time_two_rows(case: cases.Case) -> tuple[float, list[bool]]:
+    """It cannot inflate. Its time is the same for every goal. The time of an empty call from Python is taken off."""
+    values, parents = np.append(case.values, np.zeros(64, np.uint8)), np.zeros(case.values.size, np.int32)
+    grid, room = (ctypes.c_void_p(array.ctypes.data) for array in (values, parents))
+    height, width = case.values.shape
+    all_ends = [(ctypes.c_int * 4)(*case.start, *goal) for goal in case.goals]
+    calls = [functools.partial(two_rows(), grid, width, height, ends, room) for ends in all_ends]
+    empty_call = functools.partial(two_rows(), grid, 0, 0, all_ends[0], room)
+    return median_ms(calls[0]) - median_ms(empty_call), [call() for call in calls]
+
+
+def time_peers(case: cases.Case) -> dict[str, Any]:
     """Every buffer is allocated beforehand, as ours are."""
     mask, grown = np.empty_like(case.values), np.empty_like(case.values)
     labels = np.empty(case.values.shape, np.int32)
@@ -49,7 +73,11 @@ def time_opencv(case: cases.Case) -> dict[str, Any]:
         cv2.floodFill(image, None, case.start, (2,), flags=8)  # type: ignore[call-overload,unused-ignore]
         return [bool(image[goal[::-1]] == 2) for goal in case.goals]
 
-    return {"label_ms": median_ms(label), "fill_ms": median_ms(fill), "answers": [label(), fill()]}
+    figures: dict[str, Any] = {"label_ms": median_ms(label), "fill_ms": median_ms(fill), "answers": [label(), fill()]}
+    if not case.robot_radius:
+        figures["rows_ms"], answers = time_two_rows(case)
+        figures["answers"].append(answers)
+    return figures
 
 
 def time_ours(case: cases.Case, command: list[str]) -> list[dict[str, Any]]:
@@ -76,8 +104,8 @@ def measure(case: cases.Case, executable: str, rounds: int) -> report.Result:
         )
         for _ in range(rounds):
             ours.append(time_ours(case, command))
-            theirs.append(time_opencv(case))
-            if theirs[-1]["answers"] != [[run["status"] == "reachable" for run in ours[-1]]] * 2:
+            theirs.append(time_peers(case))
+            if any(it != [run["status"] == "reachable" for run in ours[-1]] for it in theirs[-1]["answers"]):
                 raise SystemExit(f"{case.name} ({case.kind}): the answers disagree: {ours[-1]} {theirs[-1]}")
     slowest = max(map(medians, zip(*ours, strict=True)), key=lambda figures: figures["cold_ms"])
     return report.Result(case.name, case.kind, case.values.shape, ours[0][0]["kernels"], slowest | medians(theirs))
@@ -101,7 +129,7 @@ def main() -> None:
     results = [measure(case, args.executable, args.rounds) for case in chosen]
     if not results:
         raise SystemExit("there is nothing to time")
-    print(f"Kernels: {results[0].kernels}. OpenCV {cv2.__version__} gave the same answers in all {len(results)} cases.")
+    print(f"Kernels: {results[0].kernels}. OpenCV: {cv2.__version__}. All {len(results)} cases had the same answers.")
     report.print_tables(results)
     if args.plot and args.maps and not args.warm:
         report.plot(results, args.plot)

@@ -16,6 +16,7 @@ COLD: list[Column] = [
     ("ours, ms", "cold_ms", None),
     ("labelling, ms", "label_ms", None),
     ("flood fill, ms", "fill_ms", None),
+    ("two rows / ours", "rows_ms", "cold_ms"),
     ("labelling / ours", "label_ms", "cold_ms"),
     ("flood fill / ours", "fill_ms", "cold_ms"),
     ("ours / read", "cold_ms", "read_ms"),
@@ -31,7 +32,11 @@ WARM: list[Column] = [
 ]
 TABLES = [
     ("Cold, inflated grid", "inflated", COLD),
-    ("Cold, raw map, robot radius 0.22 m (OpenCV inflates too)", "raw", COLD),
+    (
+        "Cold, raw map, robot radius 0.22 m (OpenCV inflates too)",
+        "raw",
+        [column for column in COLD if column[1] != "rows_ms"],
+    ),
     ("Cold, mazes and noise", "synthetic", COLD[1:-1]),
     ("Warm, inflated grid", "warm", WARM),
 ]
@@ -76,6 +81,7 @@ def plot(results: list[Result], path: Path) -> None:
     for kind, key, label, style, colour in [
         ("inflated", "label_ms", "OpenCV labelling", "s", "#D55E00"),
         ("inflated", "fill_ms", "OpenCV flood fill", "^", "#E69F00"),
+        ("inflated", "rows_ms", "two rows at a time", "D", "#009E73"),
         ("inflated", "cold_ms", "ours", "o", "#0072B2"),
         ("inflated", "read_ms", "one read of the grid", "+", "#555555"),
     ]:

@@ -1,5 +1,7 @@
 //! A grid's values, and patches to them.
 
+use std::sync::Arc;
+
 use super::{Cell, Geometry, GridError, Rect};
 
 fn check_length(width: usize, height: usize, length: usize) -> Result<(), GridError> {
@@ -10,10 +12,42 @@ fn check_length(width: usize, height: usize, length: usize) -> Result<(), GridEr
 }
 
 /// An occupancy grid as ROS has it: row by row from the origin, 0 free, 100 occupied, negative unknown.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Grid {
     geometry: Geometry,
-    values: Vec<i8>,
+    values: Values,
+}
+
+/// Values are shared only on request, so that a patch otherwise needs no atomic operation.
+#[derive(Clone)]
+enum Values {
+    Own(Vec<i8>),
+    Shared(Arc<Vec<i8>>),
+}
+
+impl Values {
+    /// Copies them if another grid still shares them.
+    #[inline]
+    fn make_own(&mut self) -> &mut Vec<i8> {
+        match self {
+            Self::Own(values) => values,
+            Self::Shared(_) => self.unshare(),
+        }
+    }
+
+    #[cold]
+    fn unshare(&mut self) -> &mut Vec<i8> {
+        if let Self::Shared(shared) = self {
+            *self = Self::Own(Arc::unwrap_or_clone(std::mem::take(shared)));
+        }
+        self.make_own()
+    }
+}
+
+impl PartialEq for Grid {
+    fn eq(&self, other: &Self) -> bool {
+        self.geometry == other.geometry && self.values() == other.values()
+    }
 }
 
 impl std::fmt::Debug for Grid {
@@ -26,7 +60,7 @@ impl Grid {
     /// Takes the values without copying them.
     pub fn new(geometry: Geometry, values: Vec<i8>) -> Result<Self, GridError> {
         check_length(geometry.width(), geometry.height(), values.len())?;
-        Ok(Self { geometry, values })
+        Ok(Self { geometry, values: Values::Own(values) })
     }
 
     /// Where the cells lie.
@@ -35,23 +69,35 @@ impl Grid {
     }
 
     /// Every cell's value.
+    #[inline]
     pub fn values(&self) -> &[i8] {
-        &self.values
+        match &self.values {
+            Values::Own(values) => values,
+            Values::Shared(values) => values,
+        }
     }
 
     /// Gives the values back, so that their memory can hold the next grid.
-    pub fn into_values(self) -> Vec<i8> {
-        self.values
+    pub fn into_values(mut self) -> Vec<i8> {
+        std::mem::take(self.values.make_own())
+    }
+
+    /// A copy that shares the values until one of the two is patched.
+    pub(crate) fn share(&mut self) -> Self {
+        if let Values::Own(values) = &mut self.values {
+            self.values = Values::Shared(Arc::new(std::mem::take(values)));
+        }
+        self.clone()
     }
 
     /// One cell's value, or `None` off the map.
     pub fn value(&self, cell: Cell) -> Option<i8> {
-        self.geometry.contains(cell).then(|| self.values[self.index(cell)])
+        self.geometry.contains(cell).then(|| self.values()[self.index(cell)])
     }
 
     /// The values from a cell on the map to the end of the grid.
     pub(crate) fn values_from(&self, cell: Cell) -> &[i8] {
-        &self.values[self.index(cell)..]
+        &self.values()[self.index(cell)..]
     }
 
     /// Writes the patch, and returns a rectangle outside which nothing changed.
@@ -64,14 +110,14 @@ impl Grid {
         if !(fits(x, width, grid_width) && fits(y, height, grid_height)) {
             return Err(GridError::PatchOutOfBounds { x, y, width, height, grid_width, grid_height });
         }
-        let first = self.index(patch.corner);
+        let (first, own) = (self.index(patch.corner), self.values.make_own());
         match values {
             [] => {}
             // Reading first also lets the cache misses of scattered cells overlap, as those of stores do not.
-            [value] if self.values[first] == *value => return Ok(Rect::default()),
-            [value] => self.values[first] = *value,
+            [value] if own[first] == *value => return Ok(Rect::default()),
+            [value] => own[first] = *value,
             _ => {
-                for (row, new) in self.values[first..].chunks_mut(grid_width).zip(values.chunks(width)) {
+                for (row, new) in own[first..].chunks_mut(grid_width).zip(values.chunks(width)) {
                     row[..width].copy_from_slice(new);
                 }
             }

@@ -3,16 +3,19 @@
 use rustc_hash::FxHashMap;
 
 use super::effect::{Effect, Effects};
-use super::event::{CheckRequest, RequestId};
+use super::event::{CheckRequest, Lane, RequestId};
+use super::job::Pending;
 use super::message::PoseStamped;
 use super::state::State;
-use super::verdict::{Answer, NoVerdict, Report};
-use crate::world::{Adviser, Detail, Effort, Verdict};
+use super::verdict::{Answer, NoVerdict};
+use crate::world::{Adviser, Detail, Effort, Status, Verdict};
 
 /// Goals in one request, or waypoints in one goal.
 const MAX_GOALS: usize = 100_000;
 /// Vertices and blockers in one response, past which a proof is sent only once.
 const MAX_REPEATED_PROOF: usize = 1_000_000;
+/// Goals in a request that may be answered in place.
+const FEW_GOALS: usize = 16;
 
 pub(super) fn count_goals(goals: &[PoseStamped]) -> Result<(), NoVerdict> {
     match goals.len() {
@@ -21,39 +24,48 @@ pub(super) fn count_goals(goals: &[PoseStamped]) -> Result<(), NoVerdict> {
     }
 }
 
-pub(super) fn answer(id: RequestId, request: CheckRequest, state: &mut State, effects: Effects<'_>) {
-    let mut proofs = SentProofs::default();
-    let mut reply = |report: Box<Report>| {
-        let cycle_index = proofs.carrier_of(&report.answer);
-        effects(Effect::Checked { report, cycle_index });
-    };
-    if let Err(excess) = count_goals(&request.goals) {
-        reply(Box::new(state.report(PoseStamped::default(), Err(excess))));
-    } else {
+/// Whether it needs only a few look-ups, after the pass over the map that the gate needs too.
+pub(super) fn is_short(request: &CheckRequest, state: &mut State) -> bool {
+    !request.explain && request.goals.len() <= FEW_GOALS && state.answers_quickly() && {
         let start = state.start(request.start.as_ref());
-        let detail = if request.explain { Detail::Explained } else { Detail::Proof };
-        let effort = if request.fixed.is_some() { Effort::ASKED } else { Effort::GLANCE };
-        let mut adviser = Adviser::new(effort, request.fixed.as_deref().unwrap_or_default());
-        for goal in request.goals {
-            let [start, end] = match state.ends(&start, &state.locate_goal(&goal)) {
-                Ok(ends) => ends,
-                Err(cause) => {
-                    reply(Box::new(state.report(goal, Err(cause))));
-                    continue;
-                }
-            };
-            let verdict = state.ask().check_pose(start, end, detail);
-            let mut report = Box::new(state.report(goal, Ok(verdict)));
-            if request.explain {
-                report.advise(&mut adviser, [start, end], state.ask());
-            }
-            if request.fixed.is_some() {
-                report.locate([start, end], state.world());
-            }
-            reply(report);
-        }
+        request.goals.iter().all(|goal| {
+            let Ok([start, goal]) = state.ends(&start, &state.locate_goal(goal)) else { return true };
+            state.ask().check_pose(start, goal, Detail::Status).status != Status::Unreachable
+        })
     }
-    effects(Effect::CheckDone(id));
+}
+
+pub(super) fn answer(
+    id: RequestId,
+    request: CheckRequest,
+    lane: Option<Lane>,
+    state: &mut State,
+    effects: Effects<'_>,
+) {
+    let CheckRequest { start, goals, explain, fixed } = request;
+    let (start, basis) = (state.start(start.as_ref()), state.basis());
+    let (ends, goals) = match count_goals(&goals) {
+        Ok(()) => (goals.iter().map(|goal| state.ends(&start, &state.locate_goal(goal))).collect(), goals),
+        Err(excess) => (vec![Err(excess)], vec![PoseStamped::default()]),
+    };
+    Pending::start(lane, state, effects, move |world, effects| {
+        let detail = if explain { Detail::Explained } else { Detail::Proof };
+        let effort = if fixed.is_some() { Effort::ASKED } else { Effort::GLANCE };
+        let (mut adviser, mut proofs) =
+            (Adviser::new(effort, fixed.as_deref().unwrap_or_default()), SentProofs::default());
+        for (goal, ends) in goals.into_iter().zip(ends) {
+            let answer = ends.clone().map(|[start, end]| world.check_pose(start, end, detail));
+            let mut report = Box::new(basis.report(goal, answer));
+            if let (Ok(ends), true) = (ends, explain) {
+                report.advise(&mut adviser, ends, world);
+                if fixed.is_some() {
+                    report.locate(ends, world);
+                }
+            }
+            effects(Effect::Checked { cycle_index: proofs.carrier_of(&report.answer), report });
+        }
+        effects(Effect::CheckDone(id));
+    });
 }
 
 /// Keeps a response to a size that DDS can carry, though 100,000 goals share one long cycle.

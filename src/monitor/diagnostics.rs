@@ -47,7 +47,7 @@ impl Reporter {
     }
 
     fn values(&self, state: &mut State, watch: &Watch, gate: &Gate) -> Vec<(String, String)> {
-        let (statistics, mut values) = (state.world().statistics(), Vec::new());
+        let (statistics, mut values) = (state.statistics(), Vec::new());
         let mut add = |key: &str, value: &dyn ToString| values.push((key.into(), value.to_string()));
         add("verdict", &watch.reason().as_deref().unwrap_or("no goal is watched"));
         add("obstacles", &statistics.obstacles);

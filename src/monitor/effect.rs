@@ -3,16 +3,14 @@
 use std::time::Duration;
 
 use super::drawing::Drawing;
-use super::event::RequestId;
-use super::inquiry::Inquiry;
+use super::event::{Event, JobEnd, Lane, RequestId};
 use super::log::Severity;
 use super::message::{Header, ObstacleArray, PoseStamped};
 use super::verdict::Report;
 use crate::Point;
 use crate::grid::Geometry;
-use crate::world::ApproachPose;
+use crate::world::{self, ApproachPose, Snapshot, World};
 
-#[derive(Clone, Debug)]
 pub enum Effect {
     /// The watched goal's, for `~/verdict` and `~/reachable`.
     Verdict(Box<Report>),
@@ -39,14 +37,42 @@ pub enum Effect {
     Blockage(Option<Box<Blockage>>),
     /// For `~/obstacles`.
     Obstacles(ObstacleArray),
-    /// Run it on another thread, and hand its finding in.
-    Inquire(Box<Inquiry>),
+    /// Run it on its lane's thread, and hand in the event that it returns.
+    Job(Box<Job>),
     /// Ask Nav2's service for the whole costmap, and hand it in as a grid.
     FetchCostmap,
     /// Listen to these in place of the last, for [`Nav2Event`](super::Nav2Event)s.
     ListenTo(Interests),
     Diagnostics(Diagnostics),
     Log(Severity, String),
+}
+
+/// Long work. Its lane gets no other job until the monitor has been told of its end.
+pub struct Job {
+    pub lane: Lane,
+    pub(super) snapshot: Snapshot,
+    pub(super) work: Work,
+}
+
+type Work = Box<dyn FnOnce(&mut World, Effects<'_>) + Send>;
+
+/// What a lane keeps from one job to the next.
+#[derive(Default)]
+pub struct Mirror(world::Mirror);
+
+impl Job {
+    pub fn run(self, mirror: &mut Mirror, effects: &mut dyn FnMut(Effect)) -> Event {
+        mirror.0.ask(self.snapshot, |world| {
+            let before = world.statistics();
+            (self.work)(world, effects);
+            let after = world.statistics();
+            let (labellings, tile_visits) = (
+                after.labellings.saturating_sub(before.labellings),
+                after.tile_visits.saturating_sub(before.tile_visits),
+            );
+            Event::JobEnded(JobEnd { lane: self.lane, labellings, tile_visits })
+        })
+    }
 }
 
 /// What holds the robot up.

@@ -6,7 +6,6 @@ use std::time::Duration;
 use nalgebra::Point3;
 
 use super::clock::{Instant, Stamp};
-use super::inquiry::Finding;
 use super::message::{Footprint, FullGrid, GridPatch, Header, Observation, ObstacleArray, PoseStamped, Transform};
 use super::names::Topic;
 use super::settings::Settings;
@@ -33,8 +32,28 @@ pub enum Event {
     ComputeTime(Duration),
     /// Nav2's planner has ended a plan.
     Plan(Plan),
-    /// What an [`Inquiry`](super::Inquiry) has found.
-    Finding(Box<Finding>),
+    JobEnded(JobEnd),
+}
+
+/// Where a [`Job`](super::Job) runs. Each lane has a thread and a mirror of the world.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Lane {
+    /// Explains and draws the gate's goal and the watched one.
+    Goal,
+    /// Does the rest: the services, the reachable map, and what can wait.
+    Bulk,
+}
+
+impl Lane {
+    pub const ALL: [Self; 2] = [Self::Goal, Self::Bulk];
+}
+
+/// With the work that the job has done, for diagnostics.
+#[derive(Clone, Copy, Debug)]
+pub struct JobEnd {
+    pub lane: Lane,
+    pub(super) labellings: u64,
+    pub(super) tile_visits: u64,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -5,38 +5,27 @@ use crate::grid::{Grid, Options};
 use crate::nav2::{Failure, Planner, suspects};
 use crate::world::{Detail, World, place};
 
-/// It owns all that it needs, as on a large map it takes longer than the gate may.
-#[derive(Clone, Debug)]
-pub struct Inquiry {
-    /// Nav2's costmap, which has none of the node's live obstacles.
-    pub(super) grid: Grid,
-    pub(super) options: Options,
-    pub(super) start: Point,
+pub(super) struct Inquiry {
+    pub options: Options,
+    pub start: Point,
     /// The waypoints, and last the goal.
-    pub(super) goals: Vec<Point>,
-    pub(super) planners: Vec<Planner>,
-    pub(super) has_footprint: bool,
+    pub goals: Vec<Point>,
+    pub planners: Vec<Planner>,
+    pub has_footprint: bool,
     /// How long the planner ran, at the most.
-    pub(super) seconds: f64,
+    pub seconds: f64,
 }
 
-#[derive(Clone, Debug)]
-pub struct Finding {
-    pub(super) goal: Point,
-    /// `None` if free cells no longer join the two.
-    pub(super) text: Option<String>,
-    pub(super) narrowest: Option<Point>,
+pub(super) struct Finding {
+    pub text: String,
+    pub narrowest: Option<Point>,
 }
 
 impl Inquiry {
-    pub fn run(self) -> Finding {
-        let goal = self.goals.last().copied().unwrap_or(self.start);
-        let (text, narrowest) = self.explain(goal).unzip();
-        Finding { goal, text, narrowest: narrowest.flatten() }
-    }
-
-    fn explain(self, goal: Point) -> Option<(String, Option<Point>)> {
-        let Self { grid, options, start, goals, planners, has_footprint, seconds } = self;
+    /// The grid is Nav2's costmap, which has none of the node's live obstacles. `None` if free cells no longer join the ends.
+    pub fn run(self, grid: Grid) -> Option<Finding> {
+        let Self { options, start, goals, planners, has_footprint, seconds } = self;
+        let goal = *goals.last()?;
         let (geometry, mut world) = (*grid.geometry(), World::new(options).ok()?);
         let has_unknown = grid.values().iter().any(|&value| value < 0);
         world.set_grid(grid);
@@ -69,6 +58,6 @@ impl Inquiry {
                 guesses.join("; ")
             },
         );
-        Some((text, travels[tightest].narrowest.map(|it| it.1)))
+        Some(Finding { text, narrowest: travels[tightest].narrowest.map(|it| it.1) })
     }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::clock::Moment;
 use super::diagnostics::{self, Reporter};
 use super::effect::{Effect, Effects, Interests};
-use super::event::{Event, Question};
+use super::event::{Event, Lane, Question};
 use super::gate::Gate;
 use super::names::Names;
 use super::obstacle_list::ObstacleList;
@@ -20,7 +20,7 @@ use super::{approach, check};
 const FETCH_PERIOD: Duration = Duration::from_secs(1);
 
 /// Hand it all that has arrived with [`take`](Self::take), then call [`step`](Self::step), and again when more arrives
-/// or the time that it returned has come. Each step answers one question, so every answer rests on the newest state.
+/// or the time that it returned has come. Each step takes one question, so every answer rests on the newest state.
 pub struct Monitor {
     state: State,
     watch: Watch,
@@ -29,6 +29,9 @@ pub struct Monitor {
     obstacle_list: ObstacleList,
     /// Each with the uptime of its arrival.
     questions: VecDeque<(Duration, Question)>,
+    /// Calls of the services that wait for their lane.
+    calls: VecDeque<Question>,
+    is_advice_due: bool,
     reporter: Reporter,
     /// Uptimes.
     next_diagnostics: Duration,
@@ -46,6 +49,8 @@ impl Monitor {
             reachable_cells: ReachableCells::default(),
             obstacle_list: ObstacleList::default(),
             questions: VecDeque::new(),
+            calls: VecDeque::new(),
+            is_advice_due: false,
             reporter: Reporter::default(),
             next_diagnostics: Duration::ZERO,
             next_fetch: Duration::ZERO,
@@ -67,7 +72,7 @@ impl Monitor {
             }
             Event::WantsReachableMap(is_wanted) => self.reachable_cells.is_wanted = is_wanted,
             Event::Plan(plan) => self.gate.note_plan(plan, &self.state),
-            Event::Finding(finding) => self.gate.take_finding(*finding, &mut self.state),
+            Event::JobEnded(end) => self.state.lanes.release(end),
             Event::ComputeTime(took) => self.reporter.last_compute_time = took,
         }
     }
@@ -76,34 +81,29 @@ impl Monitor {
     pub fn step(&mut self, now: Moment, effects: &mut dyn FnMut(Effect)) -> Duration {
         self.state.advance(now);
         self.state.settle();
-        if self.can_answer() {
-            self.answer(effects);
-        }
+        self.watch.collect(&mut self.state);
+        self.take_question(effects);
         self.gate.review(&mut self.state, &mut self.watch, effects);
-        self.watch.refresh(&mut self.state, effects);
-        self.ask_nav2(now.uptime, effects);
-        if now.uptime >= self.next_diagnostics {
+        let is_new_second = now.uptime >= self.next_diagnostics;
+        if is_new_second {
             self.next_diagnostics = now.uptime + diagnostics::PERIOD;
             // Whether the robot's frame is where Nav2's is depends on tf.
             self.state.follow_settings();
-            self.watch.redraw(&mut self.state, effects);
-            // These are no verdicts, so they wait while a question does.
-            if self.questions.is_empty() {
-                self.watch.advise(&mut self.state, effects);
-                self.reachable_cells.refresh(&mut self.state, effects);
-            }
+            self.watch.move_markers(&mut self.state);
+        }
+        self.watch.refresh(&mut self.state, effects);
+        self.start_bulk_work(is_new_second, effects);
+        self.ask_nav2(now.uptime, effects);
+        if is_new_second {
             self.obstacle_list.refresh(&self.state, effects);
             effects(Effect::Diagnostics(self.reporter.report(&mut self.state, &self.watch, &self.gate)));
         }
         self.state.log().lines.drain(..).for_each(|(severity, text)| effects(Effect::Log(severity, text)));
 
-        let timers = [
-            self.can_answer().then_some(now.uptime),
-            self.state.next_change(),
-            self.gate.next_review(),
-            self.watch.next_refresh(),
-        ];
-        timers.into_iter().flatten().fold(self.next_diagnostics, Duration::min)
+        // What is overdue waits for a job, and the end of that job brings a step.
+        let timers = self.gate.timers().chain(self.watch.next_refresh()).filter(|&at| at > now.uptime);
+        let timers = timers.chain(self.state.next_change()).chain(self.next_question().map(|_| now.uptime));
+        timers.fold(self.next_diagnostics, Duration::min)
     }
 
     fn ask_nav2(&mut self, now: Duration, effects: Effects<'_>) {
@@ -118,20 +118,38 @@ impl Monitor {
         }
     }
 
-    fn can_answer(&self) -> bool {
-        self.questions.front().is_some_and(|(asked, _)| !self.state.is_behind(*asked))
+    /// The gate's come first.
+    fn next_question(&self) -> Option<usize> {
+        let ready = || self.questions.iter().take_while(|(asked, _)| !self.state.is_behind(*asked)).map(|it| &it.1);
+        let can_be_taken = |question: &Question| {
+            self.watch.takes_goals() || !matches!(question, Question::Goal(_) | Question::Point(_))
+        };
+        ready().position(|question| matches!(question, Question::Gate(..))).or_else(|| ready().position(can_be_taken))
     }
 
-    fn answer(&mut self, effects: Effects<'_>) {
-        match self.questions.pop_front() {
-            Some((arrived, Question::Goal(pose))) => self.watch.set_goal(pose, true, arrived, &mut self.state, effects),
-            Some((arrived, Question::Point(pose))) => {
-                self.watch.set_goal(pose, false, arrived, &mut self.state, effects)
+    fn take_question(&mut self, effects: Effects<'_>) {
+        let Some((arrived, question)) = self.next_question().and_then(|at| self.questions.remove(at)) else { return };
+        let state = &mut self.state;
+        match question {
+            Question::Gate(id, request) => self.gate.admit(id, request, state),
+            Question::Goal(pose) => self.watch.set_goal(pose, true, arrived, state, effects),
+            Question::Point(pose) => self.watch.set_goal(pose, false, arrived, state, effects),
+            Question::Check(id, request) if check::is_short(&request, state) => {
+                check::answer(id, request, None, state, effects)
             }
-            Some((_, Question::Check(id, request))) => check::answer(id, request, &mut self.state, effects),
-            Some((_, Question::Approach(id, request))) => approach::answer(id, request, &mut self.state, effects),
-            Some((_, Question::Gate(id, request))) => self.gate.admit(id, request, &self.state),
-            None => {}
+            call => self.calls.push_back(call),
+        }
+    }
+
+    /// What is done each second goes first, so that a stream of calls cannot starve it.
+    fn start_bulk_work(&mut self, is_new_second: bool, effects: Effects<'_>) {
+        let state = &mut self.state;
+        self.is_advice_due = (self.is_advice_due || is_new_second) && !self.watch.advise(state, effects);
+        self.reachable_cells.refresh(is_new_second, state, effects);
+        match state.lanes.is_free(Lane::Bulk).then(|| self.calls.pop_front()).flatten() {
+            Some(Question::Check(id, request)) => check::answer(id, request, Some(Lane::Bulk), state, effects),
+            Some(Question::Approach(id, request)) => approach::answer(id, request, state, effects),
+            _ => {}
         }
     }
 }

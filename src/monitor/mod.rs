@@ -1,6 +1,6 @@
 //! The whole node, without ROS: a deterministic state machine. Timed [`Event`]s go in and [`Effect`]s come out.
 //!
-//! It reads no clock and starts no thread. [`Monitor`] is the way in.
+//! It reads no clock and starts no thread: it hands long work out as a [`Job`]. [`Monitor`] is the way in.
 
 mod approach;
 mod backlog;
@@ -18,6 +18,7 @@ mod gate;
 mod health;
 mod inputs;
 mod inquiry;
+mod job;
 mod log;
 mod machine;
 pub mod message;
@@ -34,12 +35,11 @@ mod watch;
 
 pub use backlog::Backlog;
 pub use clock::{Instant, Moment, Stamp};
-pub use effect::{Approached, Blockage, Diagnostics, Effect, GateResult, Interests, ReachableMap};
+pub use effect::{Approached, Blockage, Diagnostics, Effect, GateResult, Interests, Job, Mirror, ReachableMap};
 pub use event::{
-    ApproachRequest, CheckRequest, Content, Event, GateRequest, Nav2Answer, Nav2Event, Nav2Node, Plan, Publishers,
-    Question, RequestId,
+    ApproachRequest, CheckRequest, Content, Event, GateRequest, JobEnd, Lane, Nav2Answer, Nav2Event, Nav2Node, Plan,
+    Publishers, Question, RequestId,
 };
-pub use inquiry::{Finding, Inquiry};
 pub use log::Severity;
 pub use machine::Monitor;
 pub use names::{Names, Topic};

@@ -58,6 +58,19 @@ pub struct Report {
     pub limit: Option<Limit>,
 }
 
+/// When a question was put, and to which map.
+pub(super) struct Basis {
+    pub header: Header,
+    pub map_stamp: Stamp,
+}
+
+impl Basis {
+    pub fn report(&self, goal: PoseStamped, answer: Answer) -> Report {
+        let (header, map_stamp) = (self.header.clone(), self.map_stamp);
+        Report { header, goal, answer, map_stamp, to_move: None, positions: Vec::new(), limit: None }
+    }
+}
+
 impl Report {
     pub fn status(&self) -> Option<Status> {
         self.answer.as_ref().ok().map(|verdict| verdict.status)

@@ -1,4 +1,4 @@
-//! What lies between the two threads: the events that wait, and the clients that wait for replies.
+//! What lies between the threads: the events that wait, and the clients that wait for replies.
 
 use std::sync::atomic::AtomicBool;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -37,7 +37,7 @@ struct Queue {
     is_closed: bool,
 }
 
-/// A panic on either thread ends the node, so a poisoned lock needs no care.
+/// A panic on any thread ends the node, so a poisoned lock needs no care.
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -64,7 +64,7 @@ fn start_again(words: Vec<OsString>) -> Result<ExitCode, String> {
 fn run(arguments: Arguments) -> Result<ExitCode, String> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(|it| it.to_string())?;
     let outcome = runtime.block_on(serve(arguments));
-    // The worker may be deep in a question that nobody waits for any more.
+    // A thread may be deep in a question that nobody waits for any more.
     runtime.shutdown_background();
     outcome
 }
@@ -81,7 +81,7 @@ async fn serve(arguments: Arguments) -> Result<ExitCode, String> {
     let names = Names { node: full_name, remaps: arguments.remaps.clone() };
     let inbox = Arc::new(Inbox::new());
     let (settings, is_gate) = arguments.settings(&names, log::warn);
-    let (intake, worker, monitor) = match settings.and_then(|settings| connect(node, &names, &settings, &inbox)) {
+    let (intake, worker) = match settings.and_then(|settings| connect(node, &names, &settings, &inbox)) {
         // Nav2 loads no tree while the gate is away.
         Err(fault) if is_gate => {
             let mut node = create_node(&context)?;
@@ -93,12 +93,12 @@ async fn serve(arguments: Arguments) -> Result<ExitCode, String> {
     };
 
     let mut intake = spawn_blocking(move || intake.run());
-    let worker = spawn_blocking(move || worker.run(monitor));
-    // Either thread ends early only by a panic. Half a node would keep clients waiting for ever.
+    let mut workers = worker.spawn();
+    // A thread ends early only by a panic. Half a node would keep clients waiting for ever.
     let status = tokio::select! {
         _ = interrupt.recv() => ExitCode::SUCCESS,
         _ = terminate.recv() => ExitCode::SUCCESS,
-        _ = worker => ExitCode::FAILURE,
+        _ = workers.join_next() => ExitCode::FAILURE,
         _ = &mut intake => return Ok(ExitCode::FAILURE),
     };
     inbox.close();
@@ -111,15 +111,15 @@ fn connect(
     names: &Names,
     settings: &Settings,
     inbox: &Arc<Inbox>,
-) -> Result<(Intake, Worker, Monitor), String> {
+) -> Result<(Intake, Worker), String> {
     let monitor = Monitor::new(settings.clone(), names.clone())?;
     let mut intake = Intake::new(node, names.clone(), Outlet::new(Arc::clone(inbox), settings.use_sim_time));
-    let worker = Worker::new(&mut intake, Arc::clone(inbox), &settings.obstacles_file)?;
+    let worker = Worker::new(monitor, &mut intake, Arc::clone(inbox), &settings.obstacles_file)?;
     subscribe_to_inputs(&mut intake, settings)?;
     parameters::serve(&mut intake, settings)?;
     gate::serve(&mut intake)?;
     log::write(Severity::Info, format_args!("started with {}", settings.summary()));
-    Ok((intake, worker, monitor))
+    Ok((intake, worker))
 }
 
 fn create_node(context: &r2r::Context) -> Result<r2r::Node, String> {

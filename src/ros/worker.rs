@@ -1,7 +1,8 @@
-//! The thread that steps the monitor, and publishes what comes of it.
+//! The threads that step the monitor and run its jobs, and publish what comes of that.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
 use r2r::diagnostic_msgs::msg::DiagnosticArray;
@@ -12,14 +13,23 @@ use r2r::nav_msgs::msg::OccupancyGrid;
 use r2r::std_msgs::msg::Bool;
 use r2r::visualization_msgs::msg::MarkerArray;
 use r2r::{Publisher, QosProfile};
+use tokio::task::JoinSet;
 
 use super::inbox::{Client, Inbox, lock};
 use super::intake::{Intake, QUEUE_DEPTH};
 use super::obstacles_file::ObstaclesFile;
 use super::{incoming, log, outgoing};
-use crate::monitor::{Effect, Event, Monitor, Severity};
+use crate::monitor::{Effect, Event, Job, Lane, Mirror, Monitor, Severity};
 
 pub(super) struct Worker {
+    monitor: Monitor,
+    outputs: Outputs,
+    obstacles_file: Option<ObstaclesFile>,
+}
+
+/// Each thread has a copy.
+#[derive(Clone)]
+struct Outputs {
     inbox: Arc<Inbox>,
     verdicts: Publisher<Verdict>,
     reachable: Publisher<Bool>,
@@ -30,18 +40,15 @@ pub(super) struct Worker {
     diagnostics: Publisher<DiagnosticArray>,
     blockage: Publisher<Blockage>,
     obstacles: Publisher<ObstacleArray>,
-    obstacles_file: Option<ObstaclesFile>,
     /// The response of `~/check` or `~/advise` so far, and which verdict has each one's cycle.
     response: (Vec<Advice>, Vec<u32>),
-    /// When the work on the next effect began.
-    began: Instant,
 }
 
 impl Worker {
-    pub fn new(intake: &mut Intake, inbox: Arc<Inbox>, obstacles_file: &str) -> Result<Self, String> {
+    pub fn new(monitor: Monitor, intake: &mut Intake, inbox: Arc<Inbox>, obstacles_file: &str) -> Result<Self, String> {
         let latched = || QosProfile::default().transient_local().keep_last(1);
-        Ok(Self {
-            obstacles_file: restore(obstacles_file, &inbox),
+        let obstacles_file = restore(obstacles_file, &inbox);
+        let outputs = Outputs {
             inbox,
             blockage: intake.publisher("~/blockage", latched())?,
             obstacles: intake.publisher("~/obstacles", latched())?,
@@ -53,38 +60,86 @@ impl Worker {
             reachable_map: intake.publisher("~/reachable_map", latched())?,
             diagnostics: intake.publisher("/diagnostics", QosProfile::default())?,
             response: Default::default(),
-            began: Instant::now(),
-        })
+        };
+        Ok(Self { monitor, outputs, obstacles_file })
     }
 
-    /// Runs until the inbox is closed.
-    pub fn run(mut self, mut monitor: Monitor) {
+    /// The threads run until the inbox is closed.
+    pub fn spawn(self) -> JoinSet<()> {
+        let mut threads = JoinSet::new();
+        let lanes = Lane::ALL.map(|_| {
+            let (outputs, (sender, jobs)) = (self.outputs.clone(), channel());
+            threads.spawn_blocking(move || outputs.run_jobs(&jobs));
+            sender
+        });
+        threads.spawn_blocking(move || self.run(&lanes));
+        threads
+    }
+
+    fn run(self, lanes: &[Sender<Box<Job>>]) {
+        let Self { mut monitor, mut outputs, mut obstacles_file } = self;
         let mut wake = Duration::ZERO;
-        while let Some(events) = self.inbox.take(wake) {
+        while let Some(events) = outputs.inbox.take(wake) {
             events.into_iter().for_each(|(arrived, event)| monitor.take(arrived, event));
-            let (now, mut answering) = (self.inbox.now(), None);
-            let listeners = self.reachable_map.get_inter_process_subscription_count();
+            let (now, mut stopwatch) = (outputs.inbox.now(), Stopwatch::start());
+            let listeners = outputs.reachable_map.get_inter_process_subscription_count();
             monitor.take(now, Event::WantsReachableMap(listeners.is_ok_and(|count| count > 0)));
-            self.began = Instant::now();
-            wake = monitor.step(now, &mut |effect| {
-                if let Some(took) = self.perform(effect) {
-                    *answering.get_or_insert_default() += took;
+            wake = monitor.step(now, &mut |effect| match effect {
+                // A lane is gone only after a panic, which ends the node.
+                Effect::Job(job) => drop(lanes[job.lane as usize].send(job)),
+                Effect::Obstacles(list) => {
+                    let message = outgoing::obstacles(list);
+                    obstacles_file.iter_mut().for_each(|file| file.save(&message));
+                    log::if_unsent("the obstacles", outputs.obstacles.publish(&message));
                 }
-                self.began = Instant::now();
+                effect => stopwatch.time(effect, &mut outputs),
             });
-            if let Some(took) = answering {
-                monitor.take(now, Event::ComputeTime(took));
-            }
+            stopwatch.answering.into_iter().for_each(|took| monitor.take(now, Event::ComputeTime(took)));
+        }
+    }
+}
+
+/// Times the work between one effect and the next.
+struct Stopwatch {
+    began: Instant,
+    /// The sum for those that are answers.
+    answering: Option<Duration>,
+}
+
+impl Stopwatch {
+    fn start() -> Self {
+        Self { began: Instant::now(), answering: None }
+    }
+
+    fn time(&mut self, effect: Effect, outputs: &mut Outputs) {
+        let took = self.began.elapsed();
+        if matches!(
+            effect,
+            Effect::Verdict(_) | Effect::Checked { .. } | Effect::Approached(..) | Effect::GateResult(..)
+        ) {
+            *self.answering.get_or_insert_default() += took;
+        }
+        outputs.perform(effect, took);
+        self.began = Instant::now();
+    }
+}
+
+impl Outputs {
+    fn run_jobs(mut self, jobs: &Receiver<Box<Job>>) {
+        let mut mirror = Mirror::default();
+        for job in jobs {
+            let mut stopwatch = Stopwatch::start();
+            let end = job.run(&mut mirror, &mut |effect| stopwatch.time(effect, &mut self));
+            stopwatch
+                .answering
+                .map(Event::ComputeTime)
+                .into_iter()
+                .chain([end])
+                .for_each(|event| self.inbox.push(event));
         }
     }
 
-    /// Returns the time that the monitor took over it, if it is an answer.
-    fn perform(&mut self, effect: Effect) -> Option<Duration> {
-        let took = self.began.elapsed();
-        let is_answer = matches!(
-            effect,
-            Effect::Verdict(_) | Effect::Checked { .. } | Effect::Approached(..) | Effect::GateResult(..)
-        );
+    fn perform(&mut self, effect: Effect, took: Duration) {
         let timed = |verdict| Verdict { compute_time: outgoing::duration(took), ..verdict };
         let client = |id| lock(&self.inbox.clients).remove(&id);
         match effect {
@@ -141,14 +196,8 @@ impl Worker {
                 let message = blockage.map(|it| outgoing::blockage(*it, took)).unwrap_or_default();
                 log::if_unsent("the blockage", self.blockage.publish(&message));
             }
-            Effect::Obstacles(list) => {
-                let message = outgoing::obstacles(list);
-                self.obstacles_file.iter_mut().for_each(|file| file.save(&message));
-                log::if_unsent("the obstacles", self.obstacles.publish(&message));
-            }
-            Effect::Inquire(inquiry) => {
-                let inbox = Arc::clone(&self.inbox);
-                tokio::task::spawn_blocking(move || inbox.push(Event::Finding(Box::new(inquiry.run()))));
+            Effect::Job(_) | Effect::Obstacles(_) => {
+                unreachable!("only the monitor gives these, and its thread takes them")
             }
             Effect::FetchCostmap => self.inbox.wants_costmap.store(true, Ordering::Relaxed),
             Effect::ListenTo(interests) => *lock(&self.inbox.interests) = interests,
@@ -157,7 +206,6 @@ impl Worker {
             }
             Effect::Log(severity, text) => log::write(severity, text),
         }
-        is_answer.then_some(took)
     }
 }
 

@@ -48,6 +48,11 @@ impl Layers {
         !self.live.is_empty()
     }
 
+    /// For a mirror, which holds the grid only while it is asked.
+    pub fn grid_slot(&mut self) -> &mut Option<Grid> {
+        &mut self.grid
+    }
+
     pub fn take_grid(&mut self) -> Option<Grid> {
         self.grid.take()
     }

@@ -23,6 +23,7 @@ mod keys;
 mod known_space;
 mod layers;
 mod map_oracle;
+mod mirror;
 mod nearest;
 mod obstacles;
 mod on_grid;
@@ -51,6 +52,7 @@ pub use verdict::{Detail, Status, Verdict};
 pub(crate) use adviser::Adviser;
 #[cfg(feature = "cli")]
 pub(crate) use keys::VerdictKeys;
+pub(crate) use mirror::{Mirror, Snapshot};
 pub(crate) use reason::{advice, place};
 #[cfg(feature = "cli")]
 pub(crate) use reason::{extent, metres};

@@ -1,6 +1,7 @@
 //! The live obstacles: their ids, shapes and lifetimes.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::sync::Arc;
 use std::time::Duration;
 
 use crate::Point;
@@ -83,6 +84,9 @@ pub(super) struct Obstacle {
 /// Names one body for as long as it lives. Later bodies have greater serials.
 pub(super) type Serial = u64;
 
+/// A mirror shares the map while it catches up, and the obstacles for as long as they live.
+pub(super) type Live = Arc<BTreeMap<Serial, Arc<Obstacle>>>;
+
 /// The net effect of some changes. An obstacle that is sent again as it was is in neither list.
 #[derive(Debug, Default)]
 pub(super) struct Delta {
@@ -96,9 +100,18 @@ enum Key {
     Sensor(String),
 }
 
+impl Obstacle {
+    fn key(&self) -> Key {
+        match self.body {
+            Body::Shape(_) => Key::Shape(self.id.clone()),
+            Body::Hits(_) => Key::Sensor(self.id.clone()),
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Obstacles {
-    live: BTreeMap<Serial, Obstacle>,
+    live: Live,
     serials: HashMap<Key, Serial>,
     expiries: BTreeSet<(Duration, Serial)>,
     points: usize,
@@ -135,7 +148,11 @@ impl Obstacles {
 
     /// Oldest first.
     pub fn iter(&self) -> impl Iterator<Item = (Serial, &Obstacle)> {
-        self.live.iter().map(|(&serial, obstacle)| (serial, obstacle))
+        self.live.iter().map(|(&serial, obstacle)| (serial, &**obstacle))
+    }
+
+    pub fn live(&self) -> &Live {
+        &self.live
     }
 
     pub fn next_expiry(&self) -> Option<Duration> {
@@ -149,18 +166,27 @@ impl Obstacles {
         for (key, new) in outcomes {
             let old = self.serials.get(&key).copied().and_then(|serial| Some((serial, self.remove(serial)?)));
             match (old, new) {
-                (Some((serial, old)), Some(new)) if old.body == new.body => self.insert(serial, key, new),
+                (Some((serial, old)), Some(new)) if old.body == new.body => self.insert(serial, key, new.into()),
                 (old, new) => {
                     delta.removed.extend(old.map(|(serial, _)| serial));
                     if let Some(new) = new {
                         delta.added.push(self.next_serial);
-                        self.insert(self.next_serial, key, new);
-                        self.next_serial += 1;
+                        self.insert(self.next_serial, key, new.into());
                     }
                 }
             }
         }
         Ok(delta)
+    }
+
+    /// Becomes a later state of the obstacles that it mirrors.
+    pub fn adopt(&mut self, live: Live) -> Delta {
+        let added = Vec::from_iter(live.range(self.next_serial..).map(|(&serial, _)| serial));
+        let gone = self.live.keys().copied().filter(|serial| !live.contains_key(serial));
+        let removed = Vec::from_iter(gone.take(self.len() + added.len() - live.len()));
+        removed.iter().for_each(|&serial| drop(self.remove(serial)));
+        added.iter().for_each(|serial| self.insert(*serial, live[serial].key(), Arc::clone(&live[serial])));
+        Delta { removed, added }
     }
 
     pub fn expire(&mut self, now: Duration) -> Delta {
@@ -219,23 +245,21 @@ impl Obstacles {
         Ok(())
     }
 
-    fn insert(&mut self, serial: Serial, key: Key, obstacle: Obstacle) {
+    fn insert(&mut self, serial: Serial, key: Key, obstacle: Arc<Obstacle>) {
+        self.next_serial = self.next_serial.max(serial + 1);
         self.points += obstacle.body.points().len();
         self.expiries.extend(obstacle.expires.map(|at| (at, serial)));
         self.serials.insert(key, serial);
-        self.live.insert(serial, obstacle);
+        Arc::make_mut(&mut self.live).insert(serial, obstacle);
     }
 
-    fn remove(&mut self, serial: Serial) -> Option<Obstacle> {
-        let obstacle = self.live.remove(&serial)?;
+    fn remove(&mut self, serial: Serial) -> Option<Arc<Obstacle>> {
+        let obstacle = Arc::make_mut(&mut self.live).remove(&serial)?;
         self.points -= obstacle.body.points().len();
         if let Some(at) = obstacle.expires {
             self.expiries.remove(&(at, serial));
         }
-        self.serials.remove(&match obstacle.body {
-            Body::Shape(_) => Key::Shape(obstacle.id.clone()),
-            Body::Hits(_) => Key::Sensor(obstacle.id.clone()),
-        });
+        self.serials.remove(&obstacle.key());
         Some(obstacle)
     }
 }

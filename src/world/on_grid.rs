@@ -51,6 +51,10 @@ impl OnGrid {
         self.reload(options, obstacles);
     }
 
+    pub fn grid_slot(&mut self) -> &mut Option<Grid> {
+        self.layers.grid_slot()
+    }
+
     pub fn take_grid(&mut self) -> Option<Grid> {
         self.answering.by_footprint = None;
         self.answering.disc.separation.forget();

@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::endpoint::Endpoint;
 use super::state::{Space, World};
 use super::to_move::{Effort, Serials, Trial, fewest, in_plane};
 use super::verdict::{Detail, Status};
+use crate::Point;
 use crate::convex::ToMove;
 use crate::footprint::Pose;
 use crate::grid::BitPlane;
@@ -33,6 +35,14 @@ impl World {
         };
         let opens_way = status == Status::Reachable || !found.obstacles.is_empty();
         Some(ToMove { opens_way, ..ToMove::new(obstacles.ids(found.obstacles), found.is_fewest) })
+    }
+
+    /// The disc's [`Verdict::may_open`](super::Verdict::may_open), without the cost of the rest of an explanation.
+    pub(crate) fn may_open(&mut self, start: Point, goal: Point) -> Option<bool> {
+        let Self { options, obstacles, space: Space::Grid(grid), .. } = self else { return None };
+        let (disc, view) = grid.solver_and_view(options, obstacles)?;
+        let ends = [Endpoint::on(view, start)?, Endpoint::on(view, goal)?];
+        Some(disc.explainer.may_open(ends, *ends[0].start_cells(view).first()?, view))
     }
 
     /// The cells that the robot can reach, in a clear frame. `None` unless it has a start cell on a grid.

@@ -302,7 +302,7 @@ impl World {
         }
     }
 
-    fn follow(&mut self, delta: &Delta) {
+    pub(super) fn follow(&mut self, delta: &Delta) {
         match &mut self.space {
             Space::Grid(grid) => grid.follow(delta, &self.obstacles),
             Space::Plane(plane) => plane.follow(delta),

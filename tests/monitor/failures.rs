@@ -17,7 +17,6 @@ fn plan(node: &mut Node, seconds: f64, has_failed: bool) {
 
 fn explanations(node: &mut Node) -> Vec<String> {
     node.wait(2.5);
-    std::mem::take(&mut node.inquiries).into_iter().for_each(|it| node.take(Event::Finding(Box::new(it.run()))));
     node.log.iter().filter(|line| line.contains("found no path")).cloned().collect()
 }
 

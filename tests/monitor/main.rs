@@ -11,6 +11,7 @@ mod following;
 mod footprints;
 mod gate;
 mod house;
+mod jobs;
 mod lagging;
 mod nav2;
 mod node;

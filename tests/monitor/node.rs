@@ -7,8 +7,8 @@ use goal_reachability::monitor::drawing::Drawing;
 use goal_reachability::monitor::message::{ObstacleArray, PoseStamped};
 use goal_reachability::monitor::settings::Settings;
 use goal_reachability::monitor::{
-    Blockage, CheckRequest, Content, Diagnostics, Effect, Event, GateRequest, GateResult, Inquiry, Interests, Moment,
-    Monitor, Names, Question, ReachableMap, Report, RequestId, Stamp,
+    Blockage, CheckRequest, Content, Diagnostics, Effect, Event, GateRequest, GateResult, Interests, Job, Lane, Mirror,
+    Moment, Monitor, Names, Question, ReachableMap, Report, RequestId, Stamp,
 };
 use goal_reachability::nav2::{Parameters, Value};
 
@@ -37,7 +37,12 @@ pub struct Node {
     pub reachable_maps: Vec<ReachableMap>,
     pub blockages: Vec<Option<Blockage>>,
     pub listed: ObstacleArray,
-    pub inquiries: Vec<Inquiry>,
+    /// Whether jobs wait for `run_job`. If not, each is run as soon as it is handed out.
+    pub holds_jobs: bool,
+    jobs: [Option<Box<Job>>; 2],
+    mirrors: [Mirror; 2],
+    /// The services' replies, in the order in which they were given.
+    pub replies: Vec<(RequestId, Vec<Report>)>,
     pub fetches: usize,
     pub interests: Interests,
     pub log: Vec<String>,
@@ -71,7 +76,10 @@ impl Node {
             reachable_maps: Vec::new(),
             blockages: Vec::new(),
             listed: ObstacleArray::default(),
-            inquiries: Vec::new(),
+            holds_jobs: false,
+            jobs: Default::default(),
+            mirrors: Default::default(),
+            replies: Vec::new(),
             fetches: 0,
             interests: Interests::default(),
             log: Vec::new(),
@@ -136,9 +144,7 @@ impl Node {
     }
 
     pub fn check(&mut self, goal: PoseStamped) -> Report {
-        let request = CheckRequest { start: None, goals: vec![goal], explain: true, fixed: None };
-        self.take(Event::Question(Question::Check(RequestId(0), request)));
-        self.checked.pop().expect("the question still waits")
+        self.check_all(vec![goal], None).remove(0)
     }
 
     /// With `fixed`, as `~/advise` is asked.
@@ -148,7 +154,38 @@ impl Node {
             RequestId(0),
             CheckRequest { start: None, goals, explain: true, fixed },
         )));
-        std::mem::take(&mut self.checked)
+        self.replies.pop().expect("the question still waits").1
+    }
+
+    /// Calls `~/check`, and leaves the reply in `replies`.
+    pub fn call(&mut self, goals: Vec<PoseStamped>, explain: bool) -> RequestId {
+        self.requests += 1;
+        let (id, request) = (RequestId(self.requests), CheckRequest { start: None, goals, explain, fixed: None });
+        self.take(Event::Question(Question::Check(id, request)));
+        id
+    }
+
+    pub fn has_job(&self, lane: Lane) -> bool {
+        self.jobs[lane as usize].is_some()
+    }
+
+    /// Returns the event that tells of its end, if the lane has a job.
+    pub fn run_job(&mut self, lane: Lane) -> Option<Event> {
+        let (job, mut effects) = (self.jobs[lane as usize].take()?, Vec::new());
+        let end = job.run(&mut self.mirrors[lane as usize], &mut |effect| effects.push(effect));
+        effects.into_iter().for_each(|effect| self.perform(effect));
+        Some(end)
+    }
+
+    pub fn end_job(&mut self, lane: Lane) {
+        let end = self.run_job(lane).expect("the lane has no job");
+        self.take(end);
+    }
+
+    /// Runs the jobs that were held, and holds no more.
+    pub fn release_jobs(&mut self) {
+        self.holds_jobs = false;
+        self.step();
     }
 
     /// More than one goal are waypoints.
@@ -195,21 +232,34 @@ impl Node {
     }
 
     fn step(&mut self) {
-        self.wake = self.monitor.step(self.now, &mut |effect| match effect {
+        let mut effects = Vec::new();
+        self.wake = self.monitor.step(self.now, &mut |effect| effects.push(effect));
+        effects.into_iter().for_each(|effect| self.perform(effect));
+        if !self.holds_jobs
+            && let Some(end) = Lane::ALL.into_iter().find_map(|lane| self.run_job(lane))
+        {
+            self.take_all(vec![(self.now, end)]);
+        }
+    }
+
+    fn perform(&mut self, effect: Effect) {
+        match effect {
             Effect::Verdict(report) => self.verdicts.push(*report),
             Effect::Drawing(drawing) => self.drawing = Some(drawing),
             Effect::ReachableGoal(goal) => self.passed_on.push(goal),
             Effect::ReachableMap(map) => self.reachable_maps.push(*map),
             Effect::Checked { report, .. } => self.checked.push(*report),
-            Effect::CheckDone(_) | Effect::Approached(..) | Effect::ApproachDrawing(_) => {}
+            Effect::CheckDone(id) => self.replies.push((id, std::mem::take(&mut self.checked))),
+            Effect::Approached(id, all) => self.replies.push((id, all.into_iter().map(|it| it.report).collect())),
+            Effect::ApproachDrawing(_) => {}
             Effect::GateResult(id, result) => assert!(self.results.insert(id, result).is_none()),
             Effect::Blockage(blockage) => self.blockages.push(blockage.map(|it| *it)),
             Effect::Obstacles(list) => self.listed = list,
-            Effect::Inquire(inquiry) => self.inquiries.push(*inquiry),
+            Effect::Job(job) => assert!(self.jobs[job.lane as usize].replace(job).is_none(), "a lane has two jobs"),
             Effect::FetchCostmap => self.fetches += 1,
             Effect::ListenTo(interests) => self.interests = interests,
             Effect::Diagnostics(report) => self.diagnostics = Some(report),
             Effect::Log(_, line) => self.log.push(line),
-        });
+        }
     }
 }

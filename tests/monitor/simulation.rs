@@ -1,5 +1,5 @@
 //! A true world changes, and its messages reach the monitor late, twice or out of order. Once all has arrived, each
-//! verdict must be the one that flood fills give on the true world.
+//! verdict must be the one that flood fills give on the true world. Jobs end late, and calls keep their lanes busy.
 //!
 //! `SIMULATION_SEEDS=0..100000 cargo test --test monitor simulation` runs other seeds. Given a single one,
 //! it prints each message as it arrives.
@@ -13,7 +13,7 @@ use fastrand::Rng;
 use goal_reachability::Point;
 use goal_reachability::grid::{Cell, Geometry, Grid, Options};
 use goal_reachability::monitor::message::FullGrid;
-use goal_reachability::monitor::{Backlog, Content, Event, Stamp};
+use goal_reachability::monitor::{Backlog, Content, Event, Lane, RequestId, Stamp};
 use goal_reachability::world::Status;
 
 use crate::house::{full, header, link, observation, patch, pose, robot_at};
@@ -51,6 +51,8 @@ struct Simulation {
     trouble: f64,
     last_clock_due: Duration,
     backlog: Backlog,
+    /// Of `~/check`, with no reply looked at yet.
+    calls: Vec<RequestId>,
 }
 
 fn noise(random: &mut Rng, count: usize) -> Vec<i8> {
@@ -100,7 +102,7 @@ impl Simulation {
         }
         node.send("tf_static", link("map", "floor_2", pose([0.0; 2]).pose, None));
         let (truth, trouble) = (Truth::new(&mut random, time), random.f64() * 0.6);
-        let (in_flight, last_clock_due, backlog) = Default::default();
+        let (in_flight, last_clock_due, backlog, calls) = Default::default();
         Self {
             random,
             node,
@@ -113,6 +115,7 @@ impl Simulation {
             trouble,
             last_clock_due,
             backlog,
+            calls,
         }
     }
 
@@ -122,15 +125,19 @@ impl Simulation {
         self.send_grid();
         for _ in 0..3 {
             let watched = self.truth.random_point(&mut self.random);
+            self.node.holds_jobs = self.random.bool();
             self.node.watch(pose(watched.into()));
             for _ in 0..self.random.usize(1..30) {
                 self.advance();
                 self.change_something();
+                self.ask_something();
             }
             self.let_all_arrive();
             if self.is_simulated && self.random.bool() {
                 self.change_while_paused();
             }
+            self.verify_gate();
+            self.verify_replies();
             seen.extend(self.verify(watched));
         }
         seen
@@ -158,6 +165,16 @@ impl Simulation {
             // Time stands still, and messages go on arriving.
             11 if self.is_simulated => (0..self.random.u8(..20)).for_each(|_| self.deliver()),
             _ => self.patch(),
+        }
+    }
+
+    fn ask_something(&mut self) {
+        let goal = pose(self.truth.random_point(&mut self.random).into());
+        match self.random.u8(..12) {
+            0 | 1 => self.calls.push(self.node.call(vec![goal], self.random.bool())),
+            2 => _ = self.node.begin(&[goal], ""),
+            3 => self.node.take(Event::WantsReachableMap(self.random.bool())),
+            _ => {}
         }
     }
 
@@ -254,6 +271,11 @@ impl Simulation {
             }
             self.backlog.push(now, Event::Message(format!("/{topic}").into(), Ok(content)));
         }
+        for lane in Lane::ALL {
+            if let Some(end) = (self.random.u8(..4) == 0).then(|| self.node.run_job(lane)).flatten() {
+                self.backlog.push(now, end);
+            }
+        }
         // Now and then the monitor is busy, and events queue up.
         if self.random.f64() >= self.trouble / 2.0 {
             self.node.take_all(self.backlog.take());
@@ -271,13 +293,36 @@ impl Simulation {
         }
     }
 
+    /// The gate answers in the time that a tree allows, and rightly, though no job ends.
+    fn verify_gate(&mut self) {
+        let goal = self.truth.random_point(&mut self.random);
+        let id = self.node.begin(&[pose(goal.into())], "");
+        self.node.wait(0.3);
+        self.time += 0.3;
+        let code = self.node.code(id).expect("the gate waits for a job");
+        self.node.release_jobs();
+        let verdict = self.node.check(pose(goal.into())).answer.unwrap();
+        judge(&self.model(), self.truth.robot, goal, &verdict, false);
+        assert_eq!(code == 0, verdict.status == Status::Reachable, "the gate differs");
+    }
+
+    /// Each call has then had one reply.
+    fn verify_replies(&mut self) {
+        let mut replied = Vec::from_iter(self.node.replies.drain(..).map(|(id, _)| id));
+        replied.sort_by_key(|id| id.0);
+        assert_eq!(replied, std::mem::take(&mut self.calls));
+    }
+
+    fn model(&self) -> Model {
+        Model::new(&self.truth.grid, self.options, vec![("cloud".into(), self.truth.hits.clone())])
+    }
+
     fn verify(&mut self, watched: Point) -> [Status; 4] {
-        let Truth { grid, robot, hits, .. } = &self.truth;
-        let model = Model::new(grid, self.options, vec![("cloud".into(), hits.clone())]);
+        let (model, robot) = (self.model(), self.truth.robot);
         let goals = [(); 3].map(|()| self.truth.random_point(&mut self.random));
         [watched, goals[0], goals[1], goals[2]].map(|goal| {
             let verdict = self.node.check(pose(goal.into())).answer.unwrap();
-            judge(&model, *robot, goal, &verdict, false);
+            judge(&model, robot, goal, &verdict, false);
             assert!(goal != watched || self.node.shown().status() == Some(verdict.status), "~/verdict differs");
             verdict.status
         })

@@ -16,7 +16,7 @@ const MOST_BLOCKERS: usize = 200;
 const MOST_NAMES: usize = 4;
 
 /// What the gate adds to a verdict: what the robot waits for, or why the planner fails.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Remark {
     pub namespace: &'static str,
     pub text: String,

@@ -8,7 +8,7 @@ use super::ruling::Ruling;
 use crate::Point;
 use crate::monitor::clock::{Clock, Instant};
 use crate::monitor::following::View;
-use crate::nav2::{ErrorCode, default_patience};
+use crate::nav2::default_patience;
 
 /// A robot that has moved less, in metres, has not left its stop.
 const LEAST_DRIVE: f64 = 1.0;
@@ -31,7 +31,8 @@ pub(super) enum Prospect {
     /// The planner is to run, and after it Nav2's recoveries. If the way is shut, this is why.
     GoOn(Option<String>),
     Wait(Wait),
-    GiveUp(ErrorCode, String),
+    /// With what is to be said before the refusal's reason.
+    GiveUp(String),
 }
 
 impl Default for Prospect {
@@ -64,7 +65,7 @@ impl Attempt {
         let (waited, patience) = ((clock.uptime() - shut_since.0).as_secs_f64(), view.settings.fresh_timeout);
         let prospect = match ruling {
             Ruling::Open(doubt) => return Prospect::GoOn(doubt),
-            Ruling::ShutForGood(refusal) => Prospect::GiveUp(refusal.code, refusal.reason(view.costmap)),
+            Ruling::ShutForGood(_) => Prospect::GiveUp(String::new()),
             Ruling::ShutUnlessChanged(_) if waited > patience => {
                 Prospect::GoOn(Some("no costmap has come that shows all changes".into()))
             }
@@ -96,14 +97,11 @@ impl Attempt {
         let is_spent = waited >= patience;
         let spent = || format!("the way has stayed shut {at} for gate.patience, {patience:.1} s");
         match (view.settings.give_up, self.to_and_fro()) {
-            (true, Some(both)) => {
-                let reason =
-                    format!("the way is shut {}, and the robot has gone to and fro between them", at_places(&both));
-                Prospect::GiveUp(refusal.code, reason)
-            }
-            (true, _) if is_spent => {
-                Prospect::GiveUp(refusal.code, format!("{}: {}", spent(), refusal.reason(view.costmap)))
-            }
+            (true, Some(both)) => Prospect::GiveUp(format!(
+                "the way is shut {}, and the robot has gone to and fro between them: ",
+                at_places(&both)
+            )),
+            (true, _) if is_spent => Prospect::GiveUp(format!("{}: ", spent())),
             _ if is_spent => Prospect::GoOn(Some(spent())),
             _ => Prospect::Wait(Wait {
                 text: format!("waiting up to {patience:.1} s for the way to open {at}"),

@@ -11,7 +11,7 @@ use crate::grid::Cell;
 use crate::monitor::cycle::cells_on;
 use crate::monitor::following::View;
 use crate::monitor::state::State;
-use crate::world::{Detail, place};
+use crate::world::place;
 
 /// How thick, in metres, the marks and their inflation are followed.
 const DEEPEST: f64 = 3.0;
@@ -20,10 +20,11 @@ const SAME_DOOR: f64 = 0.5;
 
 /// The middle of each door on the cycle. None without a static map to tell marks from walls.
 pub(super) fn shut_doors(refusal: &Refusal, view: &mut View<'_>) -> Vec<Point> {
+    let verdict = &refusal.verdict;
     if refusal.by_footprint.is_some() {
-        return vec![refusal.verdict(view.costmap, Detail::Explained).pinch.unwrap_or(refusal.goal())];
+        // A cage has no pinch until it is explained.
+        return Vec::from_iter(verdict.pinch.or(verdict.cage().is_empty().then(|| refusal.goal())));
     }
-    let verdict = refusal.verdict(view.costmap, Detail::Proof);
     let Some((start_used, goal_used)) = verdict.start_used.zip(verdict.goal_used) else { return vec![refusal.goal()] };
     let (Some(map), Some(geometry)) = (&view.static_map, view.costmap.grid().map(|grid| *grid.geometry())) else {
         return Vec::new();
@@ -67,10 +68,9 @@ pub(super) fn shut_doors(refusal: &Refusal, view: &mut View<'_>) -> Vec<Point> {
 }
 
 /// A costmap shows a keep-out zone as an obstacle. Gives the reason with the zone called by its name.
-pub(super) fn with_zones(reason: &str, refusal: &Refusal, state: &mut State) -> String {
-    let verdict = refusal.verdict(state.ask(), Detail::Proof);
+pub(super) fn with_zones(reason: &str, refusal: &Refusal, state: &State) -> String {
     let Some(geometry) = state.world().grid().map(|grid| *grid.geometry()) else { return reason.into() };
-    let cycle = cells_on(verdict.cycle(), &geometry).into_iter().map(|cell| geometry.centre(cell));
+    let cycle = cells_on(refusal.verdict.cycle(), &geometry).into_iter().map(|cell| geometry.centre(cell));
     let end = if refusal.code.is_about_start() { refusal.trip.start.position } else { refusal.goal() };
     let in_zones = cycle.filter(|&point| state.is_kept_out(point));
     match in_zones.min_by_key(|point| (point - refusal.trip.start.position).norm().to_bits()) {

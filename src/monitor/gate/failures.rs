@@ -8,9 +8,10 @@ use super::proof::Trip;
 use crate::Point;
 use crate::monitor::clock::{Clock, Stamp};
 use crate::monitor::drawing::Remark;
-use crate::monitor::effect::{Effect, Effects};
-use crate::monitor::event::Plan;
+use crate::monitor::effect::Effects;
+use crate::monitor::event::{Lane, Plan};
 use crate::monitor::inquiry::{Finding, Inquiry};
+use crate::monitor::job::Pending;
 use crate::monitor::state::State;
 
 /// A tree asks its planner this soon after the gate's answer, in seconds. A plan from any other time is someone else's.
@@ -29,6 +30,7 @@ struct Failed {
     at: Duration,
     /// Until it is handed out: the uptime from which it may be, the trip, and how long the planner ran.
     inquiry: Option<(Duration, Trip, f64)>,
+    job: Pending<Option<Finding>>,
     finding: Option<Finding>,
     /// Whether the planner has found a path since.
     is_over: bool,
@@ -60,42 +62,38 @@ impl Failures {
             (Some(failed), _) => (failed.is_over, failed.at) = (!plan.has_failed, now),
             (None, Some(&goal)) if plan.has_failed && trip.goals.len() <= MOST_WAYPOINTS => {
                 let inquiry = Some((now + SHOWN_WITHIN, trip, clock.stamp().seconds_since(plan.accepted)));
-                self.failed = Some(Failed { goal, at: now, inquiry, finding: None, is_over: false });
+                self.failed =
+                    Some(Failed { goal, at: now, inquiry, job: Pending::default(), finding: None, is_over: false });
             }
             _ => {}
         }
     }
 
-    pub fn take_finding(&mut self, finding: Finding, state: &mut State) {
-        match (self.failed.as_mut().filter(|failed| failed.goal == finding.goal), &finding.text) {
-            (Some(failed), Some(text)) => {
-                state.log().warn(text);
-                failed.finding = Some(finding);
-            }
-            (Some(_), None) => self.failed = None,
-            (None, _) => {}
-        }
-    }
-
-    pub fn review(&mut self, state: &State, effects: Effects<'_>) {
+    pub fn review(&mut self, state: &mut State, effects: Effects<'_>) {
         let (now, world) = (state.clock().uptime(), state.world());
-        // One that the planner got over at its next try needs no words.
+        // A failure that the planner got over at its next try is not explained.
         self.failed.take_if(|it| now > it.at + FORGOTTEN_AFTER || it.is_over && it.inquiry.is_some());
-        let due = self.failed.as_mut().and_then(|failed| failed.inquiry.take_if(|(from, ..)| now >= *from));
-        if let Some(((_, Trip { start, goals, .. }, seconds), grid)) = due.zip(world.grid()) {
+        let Some(failed) = &mut self.failed else { return };
+        let is_due = |(from, ..): &mut (Duration, _, _)| now >= *from && state.lanes.is_free(Lane::Bulk);
+        if let Some((_, Trip { start, goals, .. }, seconds)) = failed.inquiry.take_if(is_due) {
             let mut options = *world.options();
             options.goal_tolerance = options.goal_tolerance.max(state.settings().gate.planner_tolerance);
-            let (grid, planners, has_footprint) =
-                (grid.clone(), state.planners().to_vec(), world.footprint().is_some());
-            let inquiry = Inquiry { grid, options, start: start.position, goals, planners, has_footprint, seconds };
-            effects(Effect::Inquire(Box::new(inquiry)));
+            let (planners, has_footprint) = (state.planners().to_vec(), world.footprint().is_some());
+            let inquiry = Inquiry { options, start: start.position, goals, planners, has_footprint, seconds };
+            failed.job =
+                Pending::start(Some(Lane::Bulk), state, effects, |world, _| inquiry.run(world.grid()?.clone()));
+        }
+        match failed.job.collect(state) {
+            Some(Some(finding)) => state.log().warn(&failed.finding.insert(finding).text),
+            Some(None) => self.failed = None,
+            None => {}
         }
     }
 
     /// For as long as the planner goes on failing.
     pub fn remark(&self) -> Option<Remark> {
         let finding = self.failed.as_ref().filter(|failed| !failed.is_over)?.finding.as_ref()?;
-        let (text, places) = (finding.text.clone()?, Vec::from_iter(finding.narrowest));
+        let (text, places) = (finding.text.clone(), Vec::from_iter(finding.narrowest));
         Some(Remark { namespace: "planner_failure", text, label: "narrowest", places })
     }
 }

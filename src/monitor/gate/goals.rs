@@ -112,6 +112,12 @@ impl Goals {
             .find(|goal| matches!(goal.prospect, Prospect::Wait(_)) && is_same_goal(&goal.request, request))
     }
 
+    /// Why the goal of this request is to be given up, if it is.
+    pub fn given_up(&self, request: &GateRequest) -> Option<Refusal> {
+        let goal = self.all.iter().find(|goal| is_same_goal(&goal.request, request))?;
+        goal.refusal.clone().filter(|_| matches!(goal.prospect, Prospect::GiveUp(_)))
+    }
+
     pub fn cancel(&mut self, id: RequestId, uptime: Duration) {
         let standing = self.all.iter_mut().filter(|goal| goal.id == id).filter_map(|goal| goal.stands_until.as_mut());
         standing.for_each(|until| *until = uptime + ASKS_AGAIN_WITHIN);

@@ -6,6 +6,7 @@
 mod attempt;
 mod blockage;
 mod doors;
+mod explanation;
 mod failures;
 mod goals;
 mod proof;

@@ -7,7 +7,6 @@ use nalgebra::Vector2;
 use crate::Point;
 use crate::footprint::Pose;
 use crate::monitor::following::View;
-use crate::monitor::settings::UseFootprint;
 use crate::nav2::{Allowance, ErrorCode, NOOK_AREA, is_in_nook, planner_may_reach};
 use crate::world::{Detail, Status, Verdict, World};
 
@@ -35,6 +34,8 @@ pub(super) struct Refusal {
     pub code: ErrorCode,
     /// If the inscribed disc would pass: how near the goal the footprint must come.
     pub by_footprint: Option<f64>,
+    /// With its proof. It is explained only if a job has done that in time.
+    pub verdict: Verdict,
 }
 
 /// No refusal if a planner may reach the goals. The error says why Nav2 may not agree with the grid.
@@ -47,7 +48,6 @@ pub(super) struct Rules {
     allowance: Option<Allowance>,
     /// `None` for a round robot. Nav2 may stop within its planner's tolerance, at any heading.
     footprint_tolerance: Option<f64>,
-    refuses_by_footprint: bool,
 }
 
 impl Refusal {
@@ -55,16 +55,16 @@ impl Refusal {
         self.trip.goals[self.index]
     }
 
-    /// On the world that refused.
-    pub fn verdict(&self, world: &mut World, detail: Detail) -> Verdict {
+    /// This is long work. The world is the one that refused, or its mirror.
+    pub fn explain(&self, world: &mut World) -> Verdict {
         match self.by_footprint {
-            Some(tolerance) => world.check_within(self.trip.start, self.goal(), tolerance, detail),
-            None => world.check_disc(self.trip.start.position, self.goal(), detail),
+            Some(tolerance) => world.check_within(self.trip.start, self.goal(), tolerance, Detail::Explained),
+            None => world.check_disc(self.trip.start.position, self.goal(), Detail::Explained),
         }
     }
 
-    pub fn reason(&self, world: &mut World) -> String {
-        let reason = self.verdict(world, Detail::Explained).reason();
+    pub fn reason(&self) -> String {
+        let reason = self.verdict.reason();
         let names_goal = self.trip.has_waypoints && !self.code.is_about_start();
         if names_goal { format!("goals[{}]: {reason}", self.index) } else { reason }
     }
@@ -82,11 +82,7 @@ impl Rules {
         let widened = |side| allowance.map_or(0.0, |_| tolerance * diagonal + ROUNDING * side);
         let footprint_tolerance =
             world.footprint().and(resolution).map(|it| widened(it).max(world.options().goal_tolerance));
-        let refuses_by_footprint = match view.settings.use_footprint {
-            UseFootprint::Auto => view.planners_see_footprint,
-            choice => choice == UseFootprint::Always,
-        };
-        Self { allowance, footprint_tolerance, refuses_by_footprint }
+        Self { allowance, footprint_tolerance }
     }
 
     /// Every waypoint is judged from the start, since the robot can only get to one by way of the others.
@@ -114,7 +110,8 @@ impl Rules {
                     return Err("only inflation hems the robot in, and it may back out".into());
                 }
             }
-            return Ok(Some(Refusal { trip: trip.clone(), index, code, by_footprint: None }));
+            let verdict = world.check_disc(start, goal, Detail::Proof);
+            return Ok(Some(Refusal { trip: trip.clone(), index, code, by_footprint: None, verdict }));
         }
         Ok(None)
     }
@@ -134,11 +131,7 @@ impl Rules {
             if verdict.room_in_cage().is_some_and(|area| area <= NOOK_AREA) {
                 return Err("the robot's footprint has next to no room, and it may back out".into());
             }
-            let refusal = Refusal { trip: trip.clone(), index, code, by_footprint: Some(tolerance) };
-            return match self.refuses_by_footprint {
-                true => Ok(Some(refusal)),
-                false => Err(format!("its path cannot be driven: {}", refusal.reason(world))),
-            };
+            return Ok(Some(Refusal { trip: trip.clone(), index, code, by_footprint: Some(tolerance), verdict }));
         }
         Ok(None)
     }

@@ -6,12 +6,15 @@ use std::time::Duration;
 
 use super::attempt::{Attempt, Prospect};
 use super::doors::with_zones;
+use super::explanation::Explanations;
 use super::failures::Failures;
 use super::goals::Goals;
-use super::proof::Trip;
-use super::ruling::{Ruling, find_on_costmap, rule};
+use super::proof::{Finding, Rules, Trip};
+use super::ruling::{as_for_planner, rule};
 use crate::monitor::check::count_goals;
+use crate::monitor::effect::Effects;
 use crate::monitor::event::{GateRequest, RequestId};
+use crate::monitor::names::Topic;
 use crate::monitor::settings::Settings;
 use crate::monitor::state::State;
 use crate::monitor::tf::When;
@@ -21,6 +24,8 @@ use crate::world::place;
 
 /// How long the answer to `wait` is held back. The tree then clears the costmap again, as often as Nav2's own would.
 const LONGEST_WAIT: Duration = Duration::from_secs(2);
+/// How long an answer waits for its explanation: half of what a tree allows. It then gives the proof's shorter reason.
+const EXPLAINED_WITHIN: Duration = Duration::from_millis(250);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -47,6 +52,16 @@ pub(super) struct Asked {
     kind: Kind,
     /// The uptime at which it stops waiting.
     pub timeout: Duration,
+    /// The uptime at which it stops waiting for an explanation.
+    pub explained_by: Duration,
+}
+
+/// What the gate keeps from one request to the next.
+#[derive(Default)]
+pub(super) struct Memory {
+    pub goals: Goals,
+    pub failures: Failures,
+    explanations: Explanations,
 }
 
 #[derive(Default)]
@@ -68,15 +83,36 @@ impl Asked {
         };
         let limit =
             if kind == Kind::Wait { LONGEST_WAIT } else { Duration::from_secs_f64(settings.gate.fresh_timeout) };
-        Self { timeout: request.accepted.0 + limit, id, request, kind }
+        let for_words = if kind == (Kind::Plan { is_fresh: true }) { limit } else { EXPLAINED_WITHIN };
+        Self { timeout: request.accepted.0 + limit, explained_by: request.accepted.0 + for_words, id, request, kind }
     }
 
     /// `None` while it is to wait.
-    pub fn answer(&self, goals: &mut Goals, failures: &mut Failures, state: &mut State) -> Option<Answer> {
+    pub fn answer(&self, memory: &mut Memory, state: &mut State, effects: Effects<'_>) -> Option<Answer> {
+        let Memory { goals, failures, explanations } = memory;
         let (trip, trouble) = self.trip(state);
+        let is_fresh = self.kind == Kind::Plan { is_fresh: true };
+        let awaited = state.awaited_grid(self.request.accepted).filter(|_| is_fresh);
+        let (view, _) = state.view(self.request.accepted);
+        let mut found = match &trip {
+            _ if self.kind == Kind::Why => Ok(goals.given_up(&self.request)),
+            Some(trip) => Rules::on(view.costmap, 0.0, &view).find(view.costmap, trip),
+            None => Ok(None),
+        };
+        if let Ok(Some(refusal)) = &mut found {
+            // Only the explanation tells where a footprint sticks.
+            let needs_words = match self.kind {
+                Kind::Plan { .. } => awaited.is_none() && (view.doubt.is_none() || refusal.by_footprint.is_some()),
+                kind => kind == Kind::Why || refusal.by_footprint.is_some(),
+            };
+            let lacks_words = needs_words && !explanations.add_to(refusal, self.id, state, effects);
+            if lacks_words && state.clock().uptime() < self.explained_by {
+                return None;
+            }
+        }
         let answer = match self.kind {
-            Kind::Plan { is_fresh } => self.plan(trip.as_ref(), trouble, is_fresh, goals, state)?,
-            _ => self.answer_tree(trip.as_ref(), trouble, goals, state)?,
+            Kind::Plan { .. } => self.plan(found, trouble, awaited, goals, state)?,
+            _ => self.answer_tree(found, trouble, goals, state)?,
         };
         match (trip, answer.refused) {
             (Some(trip), Some(_)) => failures.note_refusal(&trip),
@@ -110,26 +146,28 @@ impl Asked {
 
     fn answer_tree(
         &self,
-        trip: Option<&Trip>,
+        found: Finding,
         trouble: Option<NoVerdict>,
         goals: &mut Goals,
         state: &mut State,
     ) -> Option<Answer> {
         let goal = goals.find(self.id, &self.request, state);
         if self.kind == Kind::Why {
-            let (Prospect::GiveUp(code, reason), Some(refusal)) = (&goal.prospect, &goal.refusal) else {
+            let (Prospect::GiveUp(preface), Ok(Some(refusal))) = (&goal.prospect, found) else {
                 let message = "this goal was not given up".into();
                 return Some(Answer { error: Some(ErrorCode::Unknown), message, refused: None });
             };
             (goal.attempt, goal.is_given_up) = (Attempt::default(), true);
-            let message = with_zones(reason, refusal, state);
-            return Some(self.logged(Answer { error: Some(*code), message, refused: Some(refusal.index) }, state));
+            let message = with_zones(&format!("{preface}{}", refusal.reason()), &refusal, state);
+            return Some(
+                self.logged(Answer { error: Some(refusal.code), message, refused: Some(refusal.index) }, state),
+            );
         }
         if matches!(self.kind, Kind::IsBlocked { is_new: true } | Kind::IsHopeless { is_new: true }) {
             (goal.attempt, goal.stop) = Default::default();
         }
         let (mut view, clock) = state.view(goal.attempt.shut_since.unwrap_or(self.request.accepted));
-        let ruling = trip.map_or(Ruling::Open(None), |trip| rule(trip, &mut view));
+        let ruling = rule(found, &mut view);
         goal.refusal = ruling.refusal().cloned();
         let (prospect, is_due) = (goal.attempt.advance(ruling, &mut view, clock), clock.uptime() >= self.timeout);
         goal.expect(prospect, self.kind == Kind::Wait, state);
@@ -163,13 +201,13 @@ impl Asked {
 
     fn plan(
         &self,
-        trip: Option<&Trip>,
+        found: Finding,
         trouble: Option<NoVerdict>,
-        is_fresh: bool,
+        awaited: Option<Topic>,
         goals: &mut Goals,
         state: &mut State,
     ) -> Option<Answer> {
-        let answer = self.as_planner(trip, trouble, is_fresh, state)?;
+        let answer = self.as_planner(found, trouble, awaited, state)?;
         // A tree that waits asks like this in each round, and its wait has a line of its own.
         let Some(goal) = goals.told_to_wait(&self.request) else { return Some(self.logged(answer, state)) };
         goal.attempt.planner.clone_from(&self.request.planner_id);
@@ -178,22 +216,21 @@ impl Asked {
 
     fn as_planner(
         &self,
-        trip: Option<&Trip>,
+        found: Finding,
         trouble: Option<NoVerdict>,
-        is_fresh: bool,
+        awaited: Option<Topic>,
         state: &mut State,
     ) -> Option<Answer> {
         let failure = |code, message| Answer { error: Some(code), message, refused: None };
         if self.request.goals.is_empty() {
             return Some(failure(ErrorCode::NoViapointsGiven, "the request has no waypoints".into()));
         }
-        let awaited = state.awaited_grid(self.request.accepted).filter(|_| is_fresh);
-        let (mut view, clock) = state.view(self.request.accepted);
-        let trouble = match (trip.map_or(Ok(None), |trip| find_on_costmap(trip, &mut view)), awaited) {
+        let (view, clock) = state.view(self.request.accepted);
+        let trouble = match (as_for_planner(found, &view), awaited) {
             (Err(doubt), _) => return Some(Answer { message: left_to_nav2(&doubt), ..Answer::default() }),
             (Ok(None), _) => trouble,
             (Ok(Some(refusal)), None) => {
-                let message = with_zones(&refusal.reason(view.costmap), &refusal, state);
+                let message = with_zones(&refusal.reason(), &refusal, state);
                 return Some(Answer { refused: Some(refusal.index), ..failure(refusal.code, message) });
             }
             _ if clock.uptime() < self.timeout => return None,

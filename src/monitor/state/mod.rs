@@ -10,6 +10,7 @@ use nalgebra::Isometry3;
 use super::clock::{Clock, Instant};
 use super::context::Context;
 use super::effect::Interests;
+use super::event::{JobEnd, Lane};
 use super::following::{Nav2, View};
 use super::inputs::{FixedPose, Floor, Frames, MapHistory, Observations, ObstacleQueue, Placed};
 use super::log::Log;
@@ -18,17 +19,49 @@ use super::names::{Names, Topic};
 use super::rewind::Rewind;
 use super::settings::Settings;
 use super::tf::{When, frame_name};
-use super::verdict::{Answer, NoVerdict, Report};
+use super::verdict::{Basis, NoVerdict};
 use crate::Point;
 use crate::footprint::Pose;
 use crate::grid::GridKind;
 use crate::nav2::Planner;
-use crate::world::World;
+use crate::world::{Snapshot, Statistics, World};
 
 /// A start or a goal in the world's frame, or why it cannot be placed there.
 pub(super) type Located = Result<Pose, NoVerdict>;
 
+/// Which lanes have a job, and what their jobs have done so far.
+#[derive(Default)]
+pub(super) struct Lanes {
+    is_busy: [bool; 2],
+    ended: [u64; 2],
+    labellings: u64,
+    tile_visits: u64,
+}
+
+impl Lanes {
+    pub fn is_free(&self, lane: Lane) -> bool {
+        !self.is_busy[lane as usize]
+    }
+
+    pub fn ended(&self, lane: Lane) -> u64 {
+        self.ended[lane as usize]
+    }
+
+    pub fn occupy(&mut self, lane: Lane) {
+        debug_assert!(self.is_free(lane));
+        self.is_busy[lane as usize] = true;
+    }
+
+    pub fn release(&mut self, JobEnd { lane, labellings, tile_visits }: JobEnd) {
+        self.is_busy[lane as usize] = false;
+        self.ended[lane as usize] += 1;
+        self.labellings += labellings;
+        self.tile_visits += tile_visits;
+    }
+}
+
 pub(super) struct State {
+    pub lanes: Lanes,
     context: Context,
     world: World,
     frames: Frames,
@@ -46,8 +79,9 @@ impl State {
         let mut world = world.map_err(|error| error.to_string())?;
         world.set_footprint(settings.footprint.clone()).map_err(|error| error.to_string())?;
         let (nav2, context) = (Nav2::new(settings.clone())?, Context::new(settings, names));
-        let (map, obstacles, observations, floor, rewind) = Default::default();
-        Ok(Self { frames: Frames::new(&context), context, world, map, nav2, obstacles, observations, floor, rewind })
+        let (frames, (lanes, map, obstacles, observations, floor, rewind)) =
+            (Frames::new(&context), Default::default());
+        Ok(Self { lanes, frames, context, world, map, nav2, obstacles, observations, floor, rewind })
     }
 
     pub fn settings(&self) -> &Settings {
@@ -73,6 +107,23 @@ impl State {
     /// For questions, whose results a world keeps.
     pub fn ask(&mut self) -> &mut World {
         &mut self.world
+    }
+
+    pub fn snapshot(&mut self) -> Snapshot {
+        self.world.snapshot(self.map.revision)
+    }
+
+    /// Whether a status costs at most one pass over the map. A footprint or the open plane may need a search.
+    pub fn answers_quickly(&self) -> bool {
+        self.settings().has_grid() && self.world.footprint().is_none()
+    }
+
+    /// The world's, with the jobs' work added.
+    pub fn statistics(&self) -> Statistics {
+        let mut statistics = self.world.statistics();
+        statistics.labellings += self.lanes.labellings;
+        statistics.tile_visits += self.lanes.tile_visits;
+        statistics
     }
 
     /// Counts the grids and patches that were applied.
@@ -186,15 +237,7 @@ impl State {
         Header { stamp: self.context.clock.stamp(), frame: self.frames.world.clone() }
     }
 
-    pub fn report(&self, goal: PoseStamped, answer: Answer) -> Report {
-        Report {
-            header: self.header(),
-            goal,
-            answer,
-            map_stamp: self.map.stamp,
-            to_move: None,
-            positions: Vec::new(),
-            limit: None,
-        }
+    pub fn basis(&self) -> Basis {
+        Basis { header: self.header(), map_stamp: self.map.stamp }
     }
 }

@@ -1,6 +1,7 @@
 """Map files, read by `reachability` itself so that there is one loader."""
 
 import math
+import random
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -11,6 +12,9 @@ from nav_msgs.msg import OccupancyGrid
 
 from . import messages
 from .messages import Cells, Xy
+
+# The side of a maze's room with one wall, in cells.
+MAZE_ROOM = 25
 
 
 @dataclass
@@ -49,9 +53,9 @@ class Map:
 
     def roomy_cells(self, margin: float, count: int) -> list[tuple[int, int]]:
         """Rows and columns of up to `count` cells with free space for `margin` metres each way. The same each time."""
-        reach, random = math.ceil(margin / self.resolution), np.random.default_rng(1)
+        reach, numbers = math.ceil(margin / self.resolution), np.random.default_rng(1)
         found: list[tuple[int, int]] = []
-        for row, column in random.integers(0, self.cells.shape, (500 * count, 2)).tolist():
+        for row, column in numbers.integers(0, self.cells.shape, (500 * count, 2)).tolist():
             around = self.cells[max(row - reach, 0) : row + reach + 1, max(column - reach, 0) : column + reach + 1]
             if around.size == (2 * reach + 1) ** 2 and not around.any():
                 found.append((row, column))
@@ -66,3 +70,18 @@ def rooms(across: int) -> Map:
     room[:2] = room[:, :2] = 100
     room[:2, 40:60] = room[40:60, :2] = 0
     return Map(np.tile(room, (across, across)), 0.05)
+
+
+def maze(side: int) -> Map:
+    """Corridors of 1.2 m with one way between any two places, in cells of 0.05 m. The same each time."""
+    cells, count, numbers = np.zeros((side, side), np.int8), (side - 1) // MAZE_ROOM, random.Random(0)
+    cells[::MAZE_ROOM] = cells[:, ::MAZE_ROOM] = 100
+    unseen, trail = set(np.ndindex(count, count)) - {(0, 0)}, [(0, 0)]
+    while trail:
+        x, y = trail.pop()
+        if near := [room for room in ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)) if room in unseen]:
+            trail += [(x, y), numbers.choice(near)]
+            unseen.remove(trail[-1])
+            (left, bottom), (right, top) = (np.multiply(room, MAZE_ROOM) for room in sorted(trail[-2:]))
+            cells[bottom + 1 : top + MAZE_ROOM, left + 1 : right + MAZE_ROOM] = 0
+    return Map(cells, 0.05)

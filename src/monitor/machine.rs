@@ -3,18 +3,21 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
+use nalgebra::Point3;
+
 use super::clock::Moment;
 use super::diagnostics::{self, Reporter};
-use super::effect::{Effect, Effects, Interests};
+use super::effect::{Effect, Effects, Interests, ReachableMap};
 use super::event::{Event, Lane, Question};
 use super::gate::Gate;
+use super::job::Pending;
+use super::message::{Obstacle, ObstacleAction, ObstacleArray};
 use super::names::Names;
-use super::obstacle_list::ObstacleList;
-use super::reachable_map::ReachableCells;
 use super::settings::Settings;
 use super::state::State;
 use super::watch::Watch;
 use super::{approach, check};
+use crate::grid::{BitPlane, Geometry, Grid};
 
 /// The least time between two requests for the costmap.
 const FETCH_PERIOD: Duration = Duration::from_secs(1);
@@ -151,5 +154,74 @@ impl Monitor {
             Some(Question::Approach(id, request)) => approach::answer(id, request, state, effects),
             _ => {}
         }
+    }
+}
+
+/// The shapes that the node holds, for `~/obstacles`.
+#[derive(Default)]
+struct ObstacleList {
+    /// The obstacles' revision and the next expiry, at the last look.
+    seen: Option<((u64, usize), Option<Duration>)>,
+    was_empty: bool,
+}
+
+impl ObstacleList {
+    /// A lifetime is what is left of it.
+    fn refresh(&mut self, state: &State, effects: Effects<'_>) {
+        let (world, now) = (state.world(), state.clock().elapsed());
+        let seen = Some((world.obstacles_revision(), world.next_expiry()));
+        if std::mem::replace(&mut self.seen, seen) == seen {
+            return;
+        }
+        let obstacles = Vec::from_iter(world.live_shapes().map(|(id, shape, expires)| {
+            let points = shape.points().iter().map(|point| Point3::new(point.x, point.y, 0.0)).collect();
+            let lifetime =
+                Some(expires.map_or(Duration::ZERO, |at| at.saturating_sub(now).max(Duration::from_nanos(1))));
+            Obstacle { id: id.into(), action: ObstacleAction::Add { points, radius: shape.radius(), lifetime } }
+        }));
+        if !(std::mem::replace(&mut self.was_empty, obstacles.is_empty()) && obstacles.is_empty()) {
+            effects(Effect::Obstacles(ObstacleArray { header: state.header(), obstacles }));
+        }
+    }
+}
+
+const REACHED: i8 = 0;
+const NOT_REACHED: i8 = 100;
+const NO_VERDICT: i8 = -1;
+
+/// What was last published, in which frame. No cells: nothing could be said.
+type Shown = (String, Geometry, Option<BitPlane>);
+
+/// The topic `~/reachable_map`, which is made only while someone listens.
+#[derive(Default)]
+struct ReachableCells {
+    is_wanted: bool,
+    is_due: bool,
+    shown: Option<Shown>,
+    job: Pending<Shown>,
+}
+
+impl ReachableCells {
+    /// Publishes if the cells have changed. A second that begins during its own job is skipped, which gives others a turn.
+    fn refresh(&mut self, is_new_second: bool, state: &mut State, effects: Effects<'_>) {
+        self.is_due |= is_new_second && !self.job.is_running();
+        self.shown = self.job.collect(state).or(self.shown.take());
+        if !(state.lanes.is_free(Lane::Bulk) && std::mem::take(&mut self.is_due) && self.is_wanted) {
+            return;
+        }
+        let Some(&geometry) = state.world().grid().map(Grid::geometry) else { return };
+        let (start, header, shown) =
+            (state.check_map().and_then(|()| state.robot()), state.header(), self.shown.take());
+        self.job = Pending::start(Some(Lane::Bulk), state, effects, move |world, effects| {
+            let now = (header.frame.clone(), geometry, start.ok().and_then(|start| world.reached_cells(start)));
+            if shown.as_ref() != Some(&now) {
+                let mut values = vec![if now.2.is_some() { NOT_REACHED } else { NO_VERDICT }; geometry.rect().area()];
+                for span in now.2.iter().flat_map(|cells| cells.set_spans(geometry.rect())) {
+                    values[span.y as usize * geometry.width()..][span.x0 as usize..span.x1 as usize].fill(REACHED);
+                }
+                effects(Effect::ReachableMap(Box::new(ReachableMap { header, geometry, values })));
+            }
+            now
+        });
     }
 }

@@ -7,7 +7,7 @@ use nalgebra::{Point3, Quaternion};
 use r2r::builtin_interfaces::msg::Time;
 use r2r::geometry_msgs::msg as geometry;
 use r2r::goal_reachability::msg as own;
-use r2r::goal_reachability::srv::FindApproach;
+use r2r::goal_reachability::srv::{CheckGoals, FindApproach};
 use r2r::map_msgs::msg::OccupancyGridUpdate;
 use r2r::nav_msgs::msg::OccupancyGrid;
 use r2r::nav2_msgs::msg::Costmap;
@@ -23,7 +23,7 @@ use crate::monitor::message::{
     Pose, PoseStamped, Transform,
 };
 use crate::monitor::sensors::{Cloud, Field, Scan};
-use crate::monitor::{ApproachRequest, Content, Stamp};
+use crate::monitor::{ApproachRequest, CheckRequest, Content, Stamp};
 use crate::nav2::{Value, occupancy};
 use crate::world::ApproachOptions;
 
@@ -51,6 +51,13 @@ fn pose(pose: &geometry::Pose) -> Pose {
 
 pub(super) fn pose_stamped(message: geometry::PoseStamped) -> PoseStamped {
     PoseStamped { header: header(message.header), pose: pose(&message.pose) }
+}
+
+/// `fixed` is for `~/advise`.
+pub(super) fn check_request(request: CheckGoals::Request, fixed: Option<Vec<String>>) -> CheckRequest {
+    let CheckGoals::Request { start, use_start, goals, explain } = request;
+    let (start, goals) = (use_start.then(|| pose_stamped(start)), goals.into_iter().map(pose_stamped).collect());
+    CheckRequest { start, goals, explain, fixed }
 }
 
 pub(super) fn approach_request(request: FindApproach::Request) -> ApproachRequest {

@@ -1,7 +1,6 @@
 //! A verdict as RViz markers.
 
 mod approach;
-mod boxes;
 mod layout;
 mod marker;
 mod pen;

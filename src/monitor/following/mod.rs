@@ -1,11 +1,9 @@
 //! What the node knows of the Nav2 that runs beside it.
 
 mod answers;
-mod changes;
 mod maps;
 mod merge;
 mod nav2;
-mod outline;
 mod static_map;
 mod view;
 

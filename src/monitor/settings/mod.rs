@@ -2,7 +2,6 @@
 
 mod overrides;
 mod parameters;
-mod released;
 mod value;
 mod values;
 

@@ -1,12 +1,10 @@
 //! The thread that takes messages from DDS.
 
 mod changes;
-mod costmap;
 mod latched;
 mod map;
 mod nav2;
 mod outlet;
-mod plans;
 mod publishers;
 mod remote;
 mod sensors;

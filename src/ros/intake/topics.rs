@@ -1,16 +1,22 @@
 //! The topics that the node listens to, and its services.
 
-use r2r::QosProfile;
+use std::sync::atomic::Ordering;
+
+use r2r::action_msgs::msg::{GoalStatus, GoalStatusArray};
 use r2r::geometry_msgs::msg::{PointStamped, Pose, PoseStamped};
 use r2r::goal_reachability::srv::{AdviseGoals, CheckGoals, FindApproach};
+use r2r::nav2_msgs::srv::GetCostmap;
 use r2r::rosgraph_msgs::msg::Clock;
+use r2r::{Node, QosProfile};
 
-use super::spin::{Intake, QUEUE_DEPTH, reliable};
-use super::{changes, costmap, latched, map, nav2, plans};
+use super::outlet::Outlet;
+use super::remote::Remote;
+use super::spin::{Intake, QUEUE_DEPTH, Source, reliable};
+use super::{changes, latched, map, nav2};
 use crate::monitor::settings::{Settings, StartSource};
-use crate::monitor::{CheckRequest, Content, Question};
+use crate::monitor::{Content, Event, Plan, Question, Topic};
 use crate::ros::inbox::Client;
-use crate::ros::incoming;
+use crate::ros::{incoming, log};
 
 /// DDS can take 3 s to mend a gap in the stream, and then delivers all that came after it at once.
 const TF_DEPTH: usize = 1_000;
@@ -33,12 +39,12 @@ pub(in crate::ros) fn subscribe_to_inputs(intake: &mut Intake, settings: &Settin
     }
     if settings.has_grid() {
         map::subscribe_to(intake, &settings.map_topic)?;
-        costmap::connect(intake, &settings.map_topic);
+        fetch_costmaps(intake, &settings.map_topic);
     }
     if settings.follow_nav2 {
         nav2::follow(intake)?;
         changes::listen(intake)?;
-        plans::listen(intake)?;
+        listen_to_plans(intake)?;
     }
     if settings.start_source == StartSource::Topic {
         let kind = "geometry_msgs/msg/PoseWithCovarianceStamped";
@@ -68,16 +74,67 @@ fn listen_for_questions(intake: &mut Intake) -> Result<(), String> {
     })?;
     intake.service::<AdviseGoals::Service>("~/advise", |mut request, _, outlet| {
         let AdviseGoals::Request { start, use_start, goals, fixed } = std::mem::take(&mut request.message);
-        let start = use_start.then(|| incoming::pose_stamped(start));
-        let goals = goals.into_iter().map(incoming::pose_stamped).collect();
+        let asked =
+            incoming::check_request(CheckGoals::Request { start, use_start, goals, explain: true }, Some(fixed));
         let id = outlet.register(Client::Advise(request));
-        outlet.ask(Question::Check(id, CheckRequest { start, goals, explain: true, fixed: Some(fixed) }));
+        outlet.ask(Question::Check(id, asked));
     })?;
     intake.service::<CheckGoals::Service>("~/check", |mut request, _, outlet| {
-        let CheckGoals::Request { start, use_start, goals, explain } = std::mem::take(&mut request.message);
-        let start = use_start.then(|| incoming::pose_stamped(start));
-        let goals = goals.into_iter().map(incoming::pose_stamped).collect();
+        let asked = incoming::check_request(std::mem::take(&mut request.message), None);
         let id = outlet.register(Client::Check(request));
-        outlet.ask(Question::Check(id, CheckRequest { start, goals, explain, fixed: None }));
+        outlet.ask(Question::Check(id, asked));
     })
+}
+
+/// Fetches the whole costmap from Nav2, when the monitor asks for it.
+struct CostmapService {
+    name: String,
+    /// Made when first wanted, since most grids are no costmaps. `Some(None)` if that failed.
+    remote: Option<Option<Remote<GetCostmap::Service>>>,
+    /// What it fetches counts as a message on this.
+    topic: Topic,
+}
+
+fn fetch_costmaps(intake: &mut Intake, map_topic: &str) {
+    let (name, topic) = (intake.names.costmap_service(map_topic), intake.names.resolve(map_topic));
+    intake.add(CostmapService { name, remote: None, topic }, 0);
+}
+
+impl Source for CostmapService {
+    fn drain(&mut self, _: &mut Node, outlet: &mut Outlet) -> bool {
+        let Some(Some(remote)) = &mut self.remote else { return false };
+        if let Some(response) = remote.response() {
+            outlet.inbox.wants_costmap.store(false, Ordering::Relaxed);
+            outlet.deliver(&self.topic, incoming::costmap(response.map));
+        }
+        if remote.is_ready() && outlet.inbox.wants_costmap.swap(false, Ordering::Relaxed) {
+            remote.request(&GetCostmap::Request::default());
+        }
+        false
+    }
+
+    fn survey(&mut self, node: &mut Node, outlet: &mut Outlet) {
+        if self.remote.is_none() && outlet.inbox.wants_costmap.load(Ordering::Relaxed) {
+            self.remote = Some(Remote::new(node, &self.name).map_err(log::warn).ok());
+        }
+        self.remote.iter_mut().flatten().for_each(Remote::survey);
+    }
+}
+
+/// How the plans of Nav2's planner server end, from the status that its actions publish to all.
+fn listen_to_plans(intake: &mut Intake) -> Result<(), String> {
+    for action in ["compute_path_to_pose", "compute_path_through_poses"] {
+        let mut told = None;
+        // Each message has every plan of the last minutes.
+        intake.listen(&format!("{action}/_action/status"), reliable(10), move |all: GoalStatusArray, _, outlet| {
+            let ends = [GoalStatus::STATUS_SUCCEEDED as i8, GoalStatus::STATUS_ABORTED as i8];
+            let ended = all.status_list.into_iter().filter(|goal| ends.contains(&goal.status));
+            let Some(last) = ended.max_by_key(|goal| incoming::stamp(&goal.goal_info.stamp)) else { return };
+            let plan = Plan { accepted: incoming::stamp(&last.goal_info.stamp), has_failed: last.status == ends[1] };
+            if told.replace(last.goal_info.goal_id.uuid) != told {
+                outlet.send(Event::Plan(plan));
+            }
+        })?;
+    }
+    Ok(())
 }

@@ -6,16 +6,17 @@ use super::canvas::{CHARACTER_WIDTH, Canvas, TEXT_HEIGHT};
 use super::overlay::Overlay;
 use super::rectangle::rectangle;
 use super::style::{
-    BAND, CYCLE, FRAME, INK, OUTSIDE, PLACE, PLACE_CUT_OFF, ROBOT, Rgb, SHUT_IN_OPACITY, Symbol, TARGET, UNKNOWN,
+    BAND, CYCLE, FRAME, INK, LIVE, OUTSIDE, PLACE, PLACE_CUT_OFF, ROBOT, Rgb, SHUT_IN_OPACITY, Symbol, TARGET, UNKNOWN,
     WHITE, ZONE, scale_bar,
 };
 use crate::Point;
-use crate::grid::{Cell, Grid};
+use crate::grid::{Cell, Grid, Laid};
 use crate::world::World;
 
 pub(super) struct Panel<'a> {
     world: &'a World,
     grid: &'a Grid,
+    laid: &'a Laid,
     /// The position in the grid of the top left corner.
     corner: Point,
     /// Pixels along a cell.
@@ -28,13 +29,18 @@ impl<'a> Panel<'a> {
     const MIN_SIDE: f64 = 160.0;
 
     /// A view of the `window`, in cells, that fits in `room` pixels.
-    pub(super) fn new(world: &'a World, grid: &'a Grid, [min, max]: [Point; 2], room: Vector2<f64>) -> Self {
+    pub(super) fn new(
+        world: &'a World,
+        (grid, laid): &'a (&'a Grid, Laid),
+        [min, max]: [Point; 2],
+        room: Vector2<f64>,
+    ) -> Self {
         let fit = room.component_div(&(max - min)).min();
         // Whole pixels keep all cells the same size.
         let scale = if fit >= 4.0 { fit.floor() } else { fit };
         let size = ((max - min) * scale).map(|side| side.round().max(Self::MIN_SIDE));
         let corner = nalgebra::center(&min, &max) + Vector2::new(-size.x, size.y) / (2.0 * scale);
-        Self { world, grid, corner: corner.map(|at| (at * scale).round() / scale), scale, size }
+        Self { world, grid, laid, corner: corner.map(|at| (at * scale).round() / scale), scale, size }
     }
 
     pub(super) fn pixel(&self, position: Point) -> Point {
@@ -96,7 +102,8 @@ impl<'a> Panel<'a> {
         let Some(cell) = geometry.cell_of(position) else { return OUTSIDE };
         let is_unknown = self.grid.value(cell).is_some_and(i8::is_negative);
         let colour = match (is_unknown, self.world.is_blocked(cell)) {
-            _ if self.world.zones().is_some_and(|zones| zones.get(cell)) => ZONE,
+            _ if self.laid.is_live(cell) => LIVE,
+            _ if self.laid.is_in_zone(cell) => ZONE,
             (true, true) if !self.world.options().allow_unknown => UNKNOWN,
             (_, true) => BAND,
             (true, false) => UNKNOWN,

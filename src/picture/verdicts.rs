@@ -12,8 +12,8 @@ use super::panel::Panel;
 use super::rectangle::{bounding_box, rectangle};
 use super::ruler::{self, Ruler};
 use super::style::{
-    BAND, CYCLE, FRAME, INK, LINE_HEIGHT, OUTSIDE, PLACE, PLACE_CUT_OFF, ROBOT, SAMPLE_WIDTH, Sample, Symbol, TARGET,
-    UNKNOWN, ZONE, lay_out_legend,
+    BAND, CYCLE, FRAME, INK, LINE_HEIGHT, LIVE, OUTSIDE, PLACE, PLACE_CUT_OFF, ROBOT, SAMPLE_WIDTH, Sample, Symbol,
+    TARGET, UNKNOWN, ZONE, lay_out_legend,
 };
 use crate::Point;
 use crate::footprint::Pose;
@@ -68,7 +68,8 @@ fn png(
     standings: &[Standing<'_>],
     caption: impl FnOnce(usize) -> Vec<String>,
 ) -> io::Result<Vec<u8>> {
-    let grid = world.grid().ok_or_else(|| io::Error::other("there is no map to draw"))?;
+    let map = world.grid_and_laid().ok_or_else(|| io::Error::other("there is no map to draw"))?;
+    let grid = map.0;
     let mut overlay = Overlay::new(grid.geometry(), world.footprint(), start);
     if standings.is_empty() {
         overlay.add_goals(answers)
@@ -76,14 +77,14 @@ fn png(
         overlay.add_targets(answers, standings)
     }
     overlay.add_areas(areas);
-    let overview = Panel::new(world, grid, overview_window(grid, &overlay), OVERVIEW_ROOM);
+    let overview = Panel::new(world, &map, overview_window(grid, &overlay), OVERVIEW_ROOM);
     let close_up = |answer| close_up_window(grid.geometry(), start?.position, answer, overview.scale);
     let places =
         standings.iter().take(1).flat_map(|it| &it.places).map(|(centre, _)| grid.geometry().position(*centre));
     let round_places = bounding_box(places).filter(|_| answers.len() == 1);
     let round_places = round_places.map(|[min, max]| [min - Vector2::repeat(12.0), max + Vector2::repeat(12.0)]);
     let window = round_places.or_else(|| answers.iter().filter(|_| areas.is_empty()).find_map(close_up));
-    let close_up = window.map(|window| (Panel::new(world, grid, window, CLOSE_UP_ROOM), None));
+    let close_up = window.map(|window| (Panel::new(world, &map, window, CLOSE_UP_ROOM), None));
     let panels: Vec<_> = [(overview, window)].into_iter().chain(close_up).map(|it| (Ruler::of(&it.0), it)).collect();
 
     let width = panels.iter().map(|(ruler, (panel, _))| ruler.width + panel.size.x + MARGIN).sum::<f64>() - MARGIN;
@@ -169,6 +170,7 @@ fn legend(
     let mut drawn = overlay.positions();
     let areas = [
         (true, Sample::Area(INK), "obstacle"),
+        (world.statistics().obstacles > 0, Sample::Area(LIVE), "live obstacle"),
         (is_inflated, Sample::Area(BAND), "too close for the robot"),
         (grid.values().contains(&-1), Sample::Area(UNKNOWN), unknown),
         (world.zones().is_some(), Sample::Area(ZONE), "keep-out zone"),

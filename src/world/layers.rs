@@ -63,11 +63,14 @@ impl Layers {
         (self.masks, self.zones) = ((masks, None), None);
     }
 
-    /// What lies over the grid, for the checkers.
+    /// What lies over the grid, for checkers and pictures.
     pub fn laid(&self, obstacles: &Obstacles) -> Laid {
-        let mut marks = Crop::empty(self.base().rect());
-        self.grid().iter().for_each(|grid| self.live.mark(None, &mut marks, obstacles, grid.geometry()));
-        Laid { live: Some(marks.plane), zones: self.zones.clone() }
+        let live = self.grid().filter(|_| self.has_live_obstacles()).map(|grid| {
+            let mut marks = Crop::empty(grid.geometry().rect());
+            self.live.mark(None, &mut marks, obstacles, grid.geometry());
+            marks.plane
+        });
+        Laid { live, zones: self.zones.clone() }
     }
 
     /// Starts afresh.

@@ -30,7 +30,7 @@ impl World {
         verify_cage_among(grid, &laid, &self.options, footprint, cage, [start, goal])
     }
 
-    fn grid_and_laid(&self) -> Option<(&Grid, Laid)> {
+    pub(crate) fn grid_and_laid(&self) -> Option<(&Grid, Laid)> {
         let Space::Grid(grid) = &self.space else { return None };
         Some((grid.layers().grid()?, grid.layers().laid(&self.obstacles)))
     }

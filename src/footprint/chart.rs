@@ -17,7 +17,7 @@ use crate::parity::{Node, ParityUnionFind};
 /// What a piece adds to its set's size beside its cells, since even the smallest takes time to find.
 const SIZE_OF_A_PIECE: u64 = 256;
 
-/// The least comes first.
+/// The least comes first. Its first part is the last change to the tile, through which a way mostly still leads.
 pub(super) type Priority = (Reverse<u32>, bool, i32);
 
 /// Where a set may go on: in one tile, or in any that holds a part of a region.
@@ -27,7 +27,8 @@ pub(super) enum Lead {
     Region(Region),
 }
 
-/// The leads that a set has yet to follow. They are put in order only when it comes to be searched.
+/// The leads that a set has yet to follow. Those into changed tiles are queued at once, and the rest only when
+/// their turn comes.
 #[derive(Debug, Default)]
 pub(super) struct Frontier {
     pub unsorted: SmallVec<[Lead; 2]>,
@@ -46,7 +47,7 @@ pub(super) struct Sheet {
 #[derive(Debug, Default)]
 pub(super) struct Chart {
     pub sheets: FxHashMap<Tile, Sheet>,
-    /// By node. There is none for a region, or for a node that is spare.
+    /// By node. There is none for a region that no piece has reached, or for a node that is spare.
     pieces: Vec<Option<Piece>>,
     pub links: Vec<[Node; 2]>,
     /// For each piece, a cell of each connected set of its wide cells. They outlast the regions' numbers.
@@ -55,6 +56,7 @@ pub(super) struct Chart {
 
     sets: ParityUnionFind,
     spare: Vec<Node>,
+    /// Some node of each one's set.
     regions: FxHashMap<Region, Node>,
     /// By node: the next one round its set.
     next: Vec<Node>,
@@ -98,8 +100,7 @@ impl Chart {
     pub fn node_of(&mut self, region: Region) -> Node {
         self.regions.get(&region).copied().unwrap_or_else(|| {
             let node = self.new_node();
-            self.regions.insert(region, node);
-            self.frontiers.entry(node).or_default().unsorted.push(Lead::Region(region));
+            self.add_region(region, node);
             node
         })
     }
@@ -193,13 +194,26 @@ impl Chart {
         let root = self.sets.find(node).0;
         self.sizes[root.index()] += u64::from(piece.size) + SIZE_OF_A_PIECE;
         if piece.unfollowed != 0 {
-            let steps = Step::all().filter(|step| piece.unfollowed & step.bit() != 0);
-            self.frontiers.entry(root).or_default().unsorted.extend(steps.map(|it| Lead::Tile(it.from(piece.tile))));
+            let frontier = self.frontiers.entry(root).or_default();
+            for tile in Step::all().filter(|step| piece.unfollowed & step.bit() != 0).map(|it| it.from(piece.tile)) {
+                match self.sheets.get(&tile).map_or(0, |sheet| sheet.dropped_by) {
+                    0 => frontier.unsorted.push(Lead::Tile(tile)),
+                    change => frontier.queue.push(Reverse(((Reverse(change), false, 0), tile))),
+                }
+            }
         }
     }
 
     fn anchor(&mut self, node: Node, cell: Cell, wide: Regions<'_>) {
-        let region = self.node_of(wide.at(cell).expect("an anchor is wide"));
-        self.unite(node, region);
+        let region = wide.at(cell).expect("an anchor is wide");
+        match self.regions.get(&region) {
+            Some(&other) => self.unite(node, other),
+            None => self.add_region(region, node),
+        }
+    }
+
+    fn add_region(&mut self, region: Region, node: Node) {
+        self.regions.insert(region, node);
+        self.frontiers.entry(self.sets.find(node).0).or_default().unsorted.push(Lead::Region(region));
     }
 }

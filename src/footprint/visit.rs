@@ -42,14 +42,12 @@ impl Atlas {
         atlas
     }
 
-    /// Tiles that changed last come first, as a way mostly still leads through them. Then come narrow ways and tiles
-    /// near a region that the set lacks, and of those the ones nearer the other end.
+    /// Narrow ways come first, and tiles near a region that the set lacks. Then those nearer the other end.
     fn priority(&self, tile: Tile, root: Node, chart: &mut Chart, target: Tile) -> Priority {
         let around = (-1..=1).flat_map(|dy| (-1..=1).map(move |dx| tile.moved(dx, dy)));
         let mut regions = around.filter_map(|tile| self.regions.get(&tile)).flatten().peekable();
         let leads_nowhere = regions.peek().is_some() && regions.all(|&region| chart.holds_region(root, region));
-        let dropped_by = chart.sheets.get(&tile).map_or(0, |sheet| sheet.dropped_by);
-        (Reverse(dropped_by), leads_nowhere, (tile.x - target.x).pow(2) + (tile.y - target.y).pow(2))
+        (Reverse(0), leads_nowhere, (tile.x - target.x).pow(2) + (tile.y - target.y).pow(2))
     }
 }
 
@@ -74,17 +72,19 @@ impl Visit<'_> {
     /// Follows the best lead of a set that is not closed.
     pub fn advance(&mut self, root: Node, target: Tile) {
         let Some(mut frontier) = self.chart.frontiers.remove(&root) else { return };
-        let atlas = self.atlas.get_or_insert_with(|| Atlas::of(self.wide, self.space.narrow.rect().y1));
-        for lead in std::mem::take(&mut frontier.unsorted) {
-            let tiles = match &lead {
-                Lead::Tile(tile) => std::slice::from_ref(tile),
-                Lead::Region(region) => &atlas.tiles[region],
-            };
-            let ranked = tiles.iter().map(|&tile| Reverse((atlas.priority(tile, root, self.chart, target), tile)));
-            frontier.queue.extend(ranked);
+        if frontier.queue.peek().is_none_or(|Reverse(((Reverse(change), ..), _))| *change == 0) {
+            let atlas = self.atlas.get_or_insert_with(|| Atlas::of(self.wide, self.space.narrow.rect().y1));
+            for lead in std::mem::take(&mut frontier.unsorted) {
+                let tiles = match &lead {
+                    Lead::Tile(tile) => std::slice::from_ref(tile),
+                    Lead::Region(region) => &atlas.tiles[region],
+                };
+                let ranked = tiles.iter().map(|&tile| Reverse((atlas.priority(tile, root, self.chart, target), tile)));
+                frontier.queue.extend(ranked);
+            }
         }
         let Some(Reverse((_, tile))) = frontier.queue.pop() else { return };
-        if !frontier.queue.is_empty() {
+        if !(frontier.queue.is_empty() && frontier.unsorted.is_empty()) {
             self.chart.frontiers.insert(root, frontier);
         }
         self.chart.sheets.entry(tile).or_default();

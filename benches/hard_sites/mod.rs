@@ -15,8 +15,10 @@ const PITCH: usize = 25;
 pub fn run() {
     println!("| work | ms | against | ms | ratio |\n| --- | --- | --- | --- | --- |");
     [1265, 4000].into_iter().for_each(goals_in_one_cage);
-    for (name, watches) in [("watched", true), ("checked", false)] {
-        changes_in_a_maze(name, watches);
+    // The cold search takes several times as long in one maze as in another.
+    for seed in 1..=4 {
+        changes_in_a_maze(&format!("maze {seed}, watched"), true, seed);
+        changes_in_a_maze(&format!("maze {seed}, checked"), false, seed);
     }
     [1.0, 4.0, 12.0].into_iter().for_each(many_vertices);
 }
@@ -79,8 +81,8 @@ fn goals_in_one_cage(side: usize) {
 }
 
 /// One way leads from each place to any other.
-fn maze(side: usize) -> Vec<i8> {
-    let (mut rng, mut values, count) = (fastrand::Rng::with_seed(1), vec![100; side * side], (side - 1) / PITCH);
+fn maze(side: usize, seed: u64) -> Vec<i8> {
+    let (mut rng, mut values, count) = (fastrand::Rng::with_seed(seed), vec![100; side * side], (side - 1) / PITCH);
     let mut path = vec![[0usize; 2]];
     while let Some(&[x, y]) = path.last() {
         let beside = [[x + 1, y], [x.wrapping_sub(1), y], [x, y + 1], [x, y.wrapping_sub(1)]].into_iter();
@@ -97,9 +99,9 @@ fn maze(side: usize) -> Vec<i8> {
 }
 
 /// The goal is in the far corner. Patches fall anywhere, so some narrow the way and some shut it.
-fn changes_in_a_maze(name: &str, watches: bool) {
+fn changes_in_a_maze(name: &str, watches: bool, seed: u64) {
     const SIDE: usize = 4000;
-    let (values, mut rng) = (maze(SIDE), fastrand::Rng::with_seed(1));
+    let (values, mut rng) = (maze(SIDE, seed), fastrand::Rng::with_seed(1));
     let mut world = world_of(SIDE, &values, &cart(1.1, 0.7));
     let goal = Point::new(1.0, 1.0) * (((SIDE - 1) / PITCH) as f64 - 0.5) * PITCH as f64 * RESOLUTION;
     let ask = |world: &mut World, step: u32| {
@@ -109,7 +111,7 @@ fn changes_in_a_maze(name: &str, watches: bool) {
     };
     let cold = milliseconds(|| assert_eq!(ask(&mut world, 0), Status::Reachable));
     let moves = (1..12).map(|step| milliseconds(|| assert_eq!(ask(&mut world, step), Status::Reachable)));
-    report(&format!("a maze, {name}: the robot moves"), median(moves.collect()), "the cold search", cold);
+    report(&format!("{name}: the robot moves"), median(moves.collect()), "the cold search", cold);
     let mut times = Vec::new();
     while times.len() < 40 {
         let [x, y] = [(); 2].map(|()| rng.usize(200..SIDE - 200));
@@ -123,7 +125,7 @@ fn changes_in_a_maze(name: &str, watches: bool) {
         }
     }
     let mean = times.iter().sum::<f64>() / times.len() as f64;
-    report(&format!("a maze, {name}: a box comes or goes"), median(times), "the cold search", cold);
+    report(&format!("{name}: a box comes or goes"), median(times), "the cold search", cold);
     report("the same, as a mean", mean, "the cold search", cold);
 }
 

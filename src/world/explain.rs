@@ -5,14 +5,13 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
-use super::cause::{Barrier, Cause, PinchCell, Proof};
+use super::cause::{Barrier, Cause, PinchCell, Proof, StartCell, UnknownCells};
 use super::endpoint::Endpoint;
-use super::known_space::KnownSpace;
 use super::layers::View;
 use super::nearest::NearestReached;
 use super::passable::{Clearances, Passage};
 use super::verdict::{Detail, Status, Verdict};
-use crate::grid::{BitPlane, BoundaryTracer, Cell, CellCycle, Connectivity, Labelling, Region, Regions};
+use crate::grid::{BitPlane, BoundaryTracer, Cell, CellCycle, Connectivity, Labelling, Region, Regions, ValueRange};
 
 /// Pairs of regions remembered at a time, so that a stream of questions on one map cannot fill the memory.
 const MOST_REMEMBERED: usize = 4096;
@@ -245,4 +244,48 @@ fn prove(cycle: &CellCycle, ends: [Cell; 2], tracer: &mut BoundaryTracer, view: 
         is_on_costmap: view.is_costmap(),
         cell_size: view.grid.geometry().resolution(),
     })
+}
+
+/// Where the robot would get to if it kept out of unknown cells.
+#[derive(Debug)]
+pub(super) struct KnownSpace {
+    blocked: BitPlane,
+    labelling: Labelling,
+}
+
+impl KnownSpace {
+    /// `None` if no cell is unknown.
+    pub fn of(view: View<'_>) -> Option<Self> {
+        let mut blocked = BitPlane::default();
+        blocked.pack(view.grid, view.grid.geometry().rect(), ValueRange::UNKNOWN, false);
+        (!blocked.is_clear()).then(|| {
+            blocked.unite(view.layers.blocked());
+            Self { labelling: Labelling::of(&blocked, view.options.connectivity), blocked }
+        })
+    }
+
+    /// What a way to `goal_used` owes to unknown cells, with the start's `own` cell told apart if it is one.
+    pub fn explain(
+        &self,
+        own: StartCell,
+        [start, goal]: [Endpoint; 2],
+        goal_used: Cell,
+        view: View<'_>,
+    ) -> (StartCell, UnknownCells) {
+        let (steps_out, regions) = (self.blocked.get(start.cell), self.labelling.on(&self.blocked));
+        let reached = match steps_out {
+            true => regions.holding(&start.ways_out(&self.blocked, view)),
+            false => regions.holding(&[start.cell]),
+        };
+        let is_reached = |&cell: &Cell| regions.at(cell).is_some_and(|it| reached.binary_search(&it).is_ok());
+        let unknown = if is_reached(&goal_used) {
+            UnknownCells::NotNeeded
+        } else if goal.goal_cells(&self.blocked, view).iter().any(is_reached) {
+            UnknownCells::NeededToArrive
+        } else {
+            UnknownCells::Needed
+        };
+        let steps_off_unknown = steps_out && own == StartCell::Free && unknown != UnknownCells::Needed;
+        (if steps_off_unknown { StartCell::Unknown } else { own }, unknown)
+    }
 }

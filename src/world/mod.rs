@@ -20,7 +20,6 @@ mod cause;
 mod endpoint;
 mod explain;
 mod keys;
-mod known_space;
 mod layers;
 mod map_oracle;
 mod mirror;

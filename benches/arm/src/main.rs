@@ -1,6 +1,6 @@
-//! Runs one kernel over a striped grid, for QEMU to count the instructions: `kernels pack|find_suspects ROUNDS`.
+//! Runs one kernel over a striped grid, for QEMU to count the instructions: `kernels NAME ROUNDS`.
 //!
-//! It prints the level that ran, and the cells of one round.
+//! The names are `pack`, `find_suspects` and `find_suspects_in_clutter`. It prints the level that ran, and the cells of one round.
 
 #[path = "../../../src/grid"]
 #[allow(dead_code)]
@@ -23,9 +23,10 @@ const ROWS: usize = 33;
 fn main() {
     let arguments: Vec<String> = std::env::args().collect();
     let (kernels, rounds) = (Kernels::best(), arguments[2].parse().expect("a count of rounds"));
-    // Slanted walls, so that about one word in three differs from the one below.
-    let values: Vec<i8> =
-        (0..WIDTH * ROWS).map(|at| if (at % WIDTH + at / WIDTH) % 400 < 9 { 100 } else { 0 }).collect();
+    // Slanted walls. On most public maps, a third of the groups of eight words differ from the row below. In clutter all do.
+    let rows_a_step = if arguments[1].ends_with("clutter") { 1 } else { 3 };
+    let is_wall = |at: usize| (at % WIDTH + at / WIDTH / rows_a_step) % 400 < 9;
+    let values: Vec<i8> = (0..WIDTH * ROWS).map(|at| if is_wall(at) { 100 } else { 0 }).collect();
     let range = ValueRange::at_least(100);
     let packing = Packing { values: &values, width: WIDTH, pitch: WIDTH, range, stride: STRIDE, padding: !0 };
     let mut words = vec![0; STRIDE * ROWS];

@@ -83,7 +83,8 @@ pub(super) fn find_suspects_with(
 
 #[inline(always)]
 fn in_few(below: &[u64], above: &[u64]) -> u8 {
-    below.iter().zip(above).rev().fold(0, |all, (&below, &above)| all << 1 | u8::from(suspect_cells(below, above) != 0))
+    let is_suspect = |(&below, &above): (&u64, &u64)| below != above && suspect_cells(below, above) != 0;
+    below.iter().zip(above).rev().fold(0, |all, pair| all << 1 | u8::from(is_suspect(pair)))
 }
 
 #[inline(always)]

@@ -5,7 +5,9 @@ import multiprocessing
 import os
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
+from multiprocessing.process import BaseProcess
 from multiprocessing.synchronize import Event
 from typing import Any
 
@@ -124,44 +126,58 @@ def compare(asker: Asker, name: str) -> None:
     for _ in range(ROUNDS):
         asker.for_seconds(3.0, defaultdict(list))
         asker.for_seconds(PHASE, idle)
-        has_begun, has_ended = context.Event(), context.Event()
-        arguments = (asker.client.namespace, asker.maze.side, has_begun, has_ended)
-        others = context.Process(target=load, args=arguments, daemon=True)
-        others.start()
-        asker.client.until(has_begun.is_set, "the other clients")
-        asker.until(lambda: has_ended.is_set() or not others.is_alive(), loaded)  # noqa: B023
-        others.join()
-        if others.exitcode:
-            raise RuntimeError("the other clients have failed")
+        has_begun = [context.Event(), context.Event()]
+        has_ended = [context.Event(), context.Event()]
+        shares = zip((False, True), has_begun, has_ended, strict=True)
+        site = (asker.client.namespace, asker.maze.side)
+        others = [context.Process(target=load, args=(*site, *share), daemon=True) for share in shares]
+        for process in others:
+            process.start()
+        for event in has_begun:
+            asker.client.until(event.is_set, "the other clients")
+        asker.until(partial(are_over, others, has_ended), loaded)
+        for process in others:
+            process.join()
+            if process.exitcode:
+                raise RuntimeError("another client has failed")
     for goal in idle:
         figures = [", ".join(f"{it:.1f}" for it in np.percentile(times[goal], [50, 99])) for times in (idle, loaded)]
         print(f"| {name} | {goal} | {' | '.join(figures)} | {len(idle[goal])}; {len(loaded[goal])} |", flush=True)
 
 
-def load(namespace: str, side: int, has_begun: Event, has_ended: Event) -> None:
-    """Listens to the reachable map, and keeps one call of each kind waiting. It runs in a process of its own."""
+def are_over(processes: Sequence[BaseProcess], have_ended: list[Event]) -> bool:
+    return all(event.is_set() or not process.is_alive() for process, event in zip(processes, have_ended, strict=True))
+
+
+def load(namespace: str, side: int, is_batch: bool, has_begun: Event, has_ended: Event) -> None:
+    """Keeps one call of each kind waiting, and listens to the reachable map.
+
+    The batch has a process to itself, as rclpy takes seconds to pack and unpack it.
+    """
     maze = Maze(side)
     rclpy.init(args=[])
-    node, executor = rclpy.create_node("others", namespace=namespace), SingleThreadedExecutor()
+    node, executor = rclpy.create_node("batch" if is_batch else "others", namespace=namespace), SingleThreadedExecutor()
     executor.add_node(node)
     pallet = messages.pose(maze.room(*dead_end(maps.maze(side), maze)))
     shut = [messages.pose(maze.room(maze.rooms, row * maze.rooms // 30)) for row in range(30)]
     target = Target(points=[messages.pose(maze.far).pose.position])
     calls = [
         (CheckGoals, "check", CheckGoals.Request(goals=shut, explain=True)),
-        (CheckGoals, "check", CheckGoals.Request(goals=[messages.pose(START)] * 10_000)),
         (AdviseGoals, "advise", AdviseGoals.Request(goals=[pallet])),
         (FindApproach, "approach", FindApproach.Request(targets=[target])),
     ]
+    if is_batch:
+        calls = [(CheckGoals, "check", CheckGoals.Request(goals=[messages.pose(START)] * 10_000))]
     clients = [node.create_client(kind, f"goal_reachability/{name}") for kind, name, _ in calls]
     for client in clients:
         client.wait_for_service()
     # Until the node knows of a client, a response to it can be lost.
     time.sleep(1.0)
-    # rclpy takes seconds over a large message, and would otherwise take that time from the node.
+    # These clients stand for programs on other computers, which take no CPU time from the node.
     os.nice(10)
     has_begun.set()
-    node.create_subscription(OccupancyGrid, "goal_reachability/reachable_map", lambda _: None, LATCHED, raw=True)
+    if not is_batch:
+        node.create_subscription(OccupancyGrid, "goal_reachability/reachable_map", lambda _: None, LATCHED, raw=True)
     end, waiting = time.monotonic() + PHASE, dict[int, Any]()
     while time.monotonic() < end or not all(future.done() for future in waiting.values()):
         for index, (_, _, request) in enumerate(calls):

@@ -8,6 +8,7 @@ from __future__ import annotations
 import bisect
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import shapely
@@ -46,7 +47,8 @@ def bisect_components(scene: Scene) -> int:
     tree = shapely.STRtree(bodies)
     pairs = tree.query(bodies, "intersects")
     on_segment = tree.query(shapely.LineString([scene.start, scene.goal]), "intersects")
-    low, high, union, united = -1, len(bodies), shapely.Polygon(), np.zeros(len(bodies), bool)
+    low, high, union = -1, len(bodies), shapely.Polygon()
+    united: Any = np.zeros(len(bodies), bool)
     while high - low > 1:
         middle = (low + high) // 2
         labels = components(pairs[:, pairs.max(axis=0) <= middle], len(bodies))

@@ -156,6 +156,15 @@ def test_on_a_phone_two_fingers_zoom_and_the_last_stations_answer_is_in_view(bro
     assert "station 29" in page.inner_text("#chosen") and last.bounding_box()["height"] >= 44
 
 
+def test_the_pointer_is_right_before_the_first_frame(browser, tmp_path):
+    page = opened(browser, tmp_path, "examples/office.yaml")
+    page.evaluate("new Promise(requestAnimationFrame)")
+    drawn = page.mouse.move(100, 300) or pointer(page)
+    page.add_init_script("requestAnimationFrame = () => {}")
+    page.reload()
+    assert (page.mouse.move(101, 300) or page.mouse.move(100, 300) or pointer(page)) == drawn
+
+
 def test_the_axes_are_the_frames_on_a_turned_map(site):
     page = site[0]
     left, right = (page.mouse.move(x, 300) or pointer(page) for x in (50, 650))

@@ -220,3 +220,5 @@ for (const parts of legend()) element("legend").appendChild(document.createEleme
 showAll();
 listRadii();
 setRadius(data.radius);
+// The pointer needs the canvas's size, and may come before the first frame.
+draw();

@@ -54,6 +54,17 @@ impl Desk {
         self.0.path().join(name)
     }
 
+    fn read_png(&self, name: &str) -> image::RgbImage {
+        let file = fs::read(self.path(name)).unwrap();
+        let mut decoder = png::Decoder::new(std::io::Cursor::new(file));
+        decoder.set_transformations(png::Transformations::normalize_to_color8());
+        let mut reader = decoder.read_info().unwrap();
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+        let frame = reader.next_frame(&mut bytes).unwrap();
+        let rgb = bytes.chunks(frame.color_type.samples()).flat_map(|pixel| &pixel[..3]).copied().collect();
+        image::RgbImage::from_raw(frame.width, frame.height, rgb).unwrap()
+    }
+
     fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
         fs::write(self.path(name), bytes).unwrap();
     }

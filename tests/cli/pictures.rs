@@ -12,7 +12,7 @@ const START: [u8; 3] = [0x00, 0x5F, 0xB0];
 fn draw(desk: &Desk, arguments: &str) -> RgbImage {
     let run = desk.run(&format!("{arguments} --picture drawn.png"));
     assert!(matches!(run.code, Some(0 | 1)), "{run:?}");
-    image::open(desk.path("drawn.png")).unwrap().to_rgb8()
+    desk.read_png("drawn.png")
 }
 
 /// How many pixels have the colour, and their mean place as a part of the width and height.

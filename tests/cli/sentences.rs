@@ -14,7 +14,7 @@ fn a_goal_that_only_the_tolerance_reaches_says_so_and_is_drawn() {
             0,
             if is_short { "cut off from the start, and only its tolerance is reached" } else { "joins" },
         );
-        let picture = image::open(desk.path("drawn.png")).unwrap().to_rgb8();
+        let picture = desk.read_png("drawn.png");
         // The legend's sample alone has under 120.
         assert_eq!(picture.pixels().filter(|pixel| pixel.0 == GOAL_USED).count() > 150, is_short);
     }

@@ -23,7 +23,8 @@ import report
 
 def median_ms(work: Callable[[], object]) -> float:
     samples: list[float] = []
-    while len(samples) < 5 or sum(samples) < 0.15:
+    deadline = time.perf_counter() + 0.15
+    while len(samples) < 5 or time.perf_counter() < deadline:
         began = time.perf_counter()
         work()
         samples.append(time.perf_counter() - began)

@@ -20,8 +20,10 @@ _serials = itertools.count()
 
 def enter_ros() -> None:
     """Runs the calling script again under scripts/ros, unless it is there already."""
-    if os.environ.get("GOAL_REACHABILITY_SCRIPT") != sys.argv[0]:
-        os.environ["GOAL_REACHABILITY_SCRIPT"] = sys.argv[0]
+    # A worker of multiprocessing imports the script again, by its absolute path.
+    script = str(Path(sys.argv[0]).resolve())
+    if os.environ.get("GOAL_REACHABILITY_SCRIPT") != script:
+        os.environ["GOAL_REACHABILITY_SCRIPT"] = script
         os.execv(sys.executable, [sys.executable, str(ROOT / "scripts/ros"), "python", *sys.argv])
 
 

@@ -17,7 +17,7 @@ from scipy import ndimage
 from reachability import World
 
 GOALS = 100_000
-ROUNDS = 3
+ROUNDS = 15
 
 
 def measure(case: cases.Case, folder: Path) -> list[float]:
@@ -54,8 +54,11 @@ def measure(case: cases.Case, folder: Path) -> list[float]:
         )
         for _ in range(ROUNDS)
     ]
-    ours, rust, opencv, scipy, with_many = map(statistics.median, zip(*rounds, strict=True))
-    return [ours, rust / ours, opencv / ours, scipy / ours, with_many - ours]
+    # The machine's speed drifts, so times are compared within a round.
+    figures = [
+        (ours, rust / ours, opencv / ours, scipy / ours, more - ours) for ours, rust, opencv, scipy, more in rounds
+    ]
+    return list(map(statistics.median, zip(*figures, strict=True)))
 
 
 def main() -> None:

@@ -16,6 +16,7 @@ Pose: TypeAlias = tuple[float, float, float | None]
 Grid: TypeAlias = tuple[NDArray[np.int8], float, tuple[float, float, float]]
 
 MAX_SIDE = 32_767
+INT8 = np.dtype(np.int8)
 # As in tf2: how far a quaternion's squared norm may be from 1.
 NORM_SLACK = 0.01
 # How far a map's z axis may lean, as a cosine.
@@ -85,26 +86,34 @@ def listed(value: Any) -> list[Any]:
 
 def cells_of(cells: ArrayLike) -> NDArray[np.int8]:
     """Returns a C-ordered int8 array as it is. The compiled part checks the range of its values."""
+    array = cells if type(cells) is np.ndarray else _array_of(cells)
+    shape, dtype = array.shape, array.dtype
+    if dtype.kind not in "biu":
+        raise TypeError(f"cells must be integers or bools, not {dtype}")
+    if len(shape) != 2 or not (1 <= shape[0] <= MAX_SIDE and 1 <= shape[1] <= MAX_SIDE):
+        raise ValueError(f"cells must have 1 to {MAX_SIDE} rows and columns, but its shape is {shape}")
+    return np.ascontiguousarray(array) if dtype == INT8 else _converted(array)
+
+
+def _array_of(cells: ArrayLike) -> NDArray[Any]:
     if isinstance(cells, str | os.PathLike):
         raise TypeError("cells is a path; World.load() reads a map's file")
     if isinstance(cells, np.ma.MaskedArray):
         raise TypeError("cells is a masked array; cells.filled(-1) makes the masked cells unknown")
-    array = np.asarray(cells)
-    if array.dtype.kind not in "biu":
-        raise TypeError(f"cells must be integers or bools, not {array.dtype}")
-    if array.ndim != 2 or not (1 <= array.shape[0] <= MAX_SIDE and 1 <= array.shape[1] <= MAX_SIDE):
-        raise ValueError(f"cells must have 1 to {MAX_SIDE} rows and columns, but its shape is {array.shape}")
+    return np.asarray(cells)
+
+
+def _converted(array: NDArray[Any]) -> NDArray[np.int8]:
     if array.dtype.kind == "b":
         return np.ascontiguousarray(np.multiply(array, 100, dtype=np.int8))
-    if array.dtype != np.int8:
-        for value in (array.min(), array.max()):
-            if not -1 <= int(value) <= 100:
-                raise ValueError(f"a cell's value is {value}; it must be -1 (unknown), or from 0 to 100")
+    for value in (array.min(), array.max()):
+        if not -1 <= int(value) <= 100:
+            raise ValueError(f"a cell's value is {value}; it must be -1 (unknown), or from 0 to 100")
     return np.ascontiguousarray(array, dtype=np.int8)
 
 
-def grid_of(cells: ArrayLike, resolution: float, origin: Numbers) -> Grid:
-    x, y, yaw = pose_of(origin, "origin")
+def grid_of(cells: ArrayLike, resolution: float, origin: Numbers | None) -> Grid:
+    x, y, yaw = (0.0, 0.0, 0.0) if origin is None else pose_of(origin, "origin")
     return cells_of(cells), resolution, (x, y, yaw or 0.0)
 
 

@@ -193,7 +193,7 @@ class World(Drawn):
     ) -> None:
         """Takes a whole new map, as `World()` does. The resolution and the origin stay unless you give them."""
         if not inputs.is_message(cells):
-            _, old_resolution, old_origin = self._core.placement() or (None, None, (0.0, 0.0))
+            _, old_resolution, old_origin = self._core.placement() or (None, None, None)
             resolution = old_resolution if resolution is None else resolution
             origin = old_origin if origin is None else origin
         _warn(self._set_cells(cells, resolution, origin))
@@ -280,7 +280,7 @@ class World(Drawn):
         if resolution is None:
             inputs.cells_of(cells)
             raise TypeError("an array needs a resolution: the side of a cell, in metres")
-        return self._core.set_grid(inputs.grid_of(cells, resolution, (0, 0) if origin is None else origin), True)
+        return self._core.set_grid(inputs.grid_of(cells, resolution, origin), True)
 
     def _start(self, start: Numbers) -> inputs.Pose:
         """An answer of bools has no status, so a start that the robot cannot leave gets a warning."""

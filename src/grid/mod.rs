@@ -28,7 +28,7 @@ pub(crate) use bits::kernels::Kernels;
 pub(crate) use bits::kernels::read_once;
 #[cfg(feature = "cli")]
 pub(crate) use bits::squared_clearances;
-pub(crate) use bits::{BitPlane, BlockedCells, Change, Changes, Crop, Disc, Octagon, mark_shape, shape_bounds};
+pub(crate) use bits::{BitPlane, BlockedCells, Change, Changes, Crop, Disc, Octagon, Packed, mark_shape, shape_bounds};
 pub(crate) use boxes::{BoundaryTracer, CellCycle, Labelling, RedBoxes, Region, Regions, Separation};
 pub(crate) use options::builders;
 pub(crate) use rect::{Rect, Span};

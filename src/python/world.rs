@@ -10,18 +10,16 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use super::answers::{Drawing, Line};
-use super::inputs::{Cells, NamedPose, PoseTuple, bad_value, points_of, pose_of, time_of};
+use super::inputs::{Cells, GridIn, NamedPose, PoseTuple, bad_value, points_of, pose_of, time_of};
 use super::questions::{Site, Surveyed};
 use super::robot::{Nav2Params, Robot};
 use crate::Point;
 use crate::convex::{Shape, ToMove};
 use crate::files::load_map;
-use crate::grid::{Cell, Grid, GridWarning, Patch};
+use crate::grid::{Cell, Grid, GridWarning, Options, Packed, Patch};
 use crate::picture::map_png;
 use crate::world::{ApproachOptions, Effort, ObstacleChange, Target, Verdict, World};
 
-/// Cells, their size, and the origin's x, y and yaw.
-type GridIn<'py> = (PyReadonlyArray2<'py, i8>, f64, [f64; 3]);
 /// Rows and columns, a cell's size, and the origin.
 type Placement = ((usize, usize), f64, (f64, f64, f64));
 /// An id, the points, a shape's radius or else `None` for a sensor's hits, and when it expires.
@@ -88,7 +86,7 @@ impl Core {
         self.change(py, |site| {
             let map = load_map(&path).map_err(bad_value)?;
             let warnings = [map.warnings.clone(), map.warnings_under(site.world.options())].concat();
-            set_grid(site, map.grid)?;
+            set_grid(site, map.grid, None)?;
             site.file = Some(path);
             Ok(warnings)
         })
@@ -96,21 +94,21 @@ impl Core {
 
     /// A message may hold any values, as the node takes any. Those of an array are checked.
     fn set_grid(&self, py: Python<'_>, grid: GridIn<'_>, is_checked: bool) -> PyResult<Vec<String>> {
-        let (array, resolution, origin) = grid;
-        let cells = Cells::copy(&array)?;
+        let cells = Cells::copy(&grid, self.ask(py, |site| Ok(*site.world.options()))?)?;
+        is_checked.then(|| cells.check_range()).transpose()?;
         self.change(py, |site| {
-            is_checked.then(|| cells.check_range()).transpose()?;
-            let has_walls = cells.highest.is_some_and(|value| site.world.options().obstacle_values().contains(value));
-            let grid = cells.into_grid(resolution, origin)?;
+            let Cells { grid, packed, highest } = cells;
+            let has_walls = site.world.options().obstacle_values().contains(highest);
             let warnings = if has_walls { Vec::new() } else { GridWarning::all_of(&grid, site.world.options()) };
-            set_grid(site, grid).map(|()| warnings.iter().map(ToString::to_string).collect())
+            set_grid(site, grid, Some(packed)).map(|()| warnings.iter().map(ToString::to_string).collect())
         })
     }
 
     fn patch(&self, py: Python<'_>, array: PyReadonlyArray2<'_, i8>, row: i32, column: i32) -> PyResult<()> {
-        let cells = Cells::copy(&array)?;
+        let cells = Cells::copy(&(array, 1.0, [0.0; 3]), Options::default())?;
         cells.check_range()?;
-        let patch = Patch::new(Cell::new(column, row), cells.width, cells.height, &cells.values).map_err(bad_value)?;
+        let (size, values) = (cells.grid.geometry(), cells.grid.values());
+        let patch = Patch::new(Cell::new(column, row), size.width(), size.height(), values).map_err(bad_value)?;
         self.change(py, |site| site.world.apply_patch(patch).map_err(bad_value))
     }
 
@@ -276,15 +274,15 @@ impl Core {
     }
 }
 
-fn set_grid(site: &mut Site, grid: Grid) -> PyResult<()> {
+fn set_grid(site: &mut Site, grid: Grid, packed: Option<Packed>) -> PyResult<()> {
     let resolution = grid.geometry().resolution();
     site.robot.footprint.iter().try_for_each(|footprint| footprint.check_size(resolution)).map_err(bad_value)?;
-    site.world.set_grid(grid);
+    site.world.set_packed_grid(grid, packed);
     Ok(())
 }
 
-fn grid_of((array, resolution, origin): &GridIn<'_>) -> PyResult<Grid> {
-    Cells::copy(array)?.into_grid(*resolution, *origin)
+fn grid_of(grid: &GridIn<'_>) -> PyResult<Grid> {
+    Ok(Cells::copy(grid, Options::default())?.grid)
 }
 
 fn placement(grid: &Grid) -> Placement {

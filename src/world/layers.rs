@@ -8,7 +8,7 @@ use super::placements::Placements;
 use super::verdict::Detail;
 use crate::grid::{
     BitPlane, BlockedCells, Cell, Changes, Crop, Disc, Geometry, Grid, GridError, GridKind, Laid, Octagon, Options,
-    Patch, Rect, Span, ValueRange,
+    Packed, Patch, Rect, Span, ValueRange,
 };
 
 #[derive(Debug, Default)]
@@ -74,8 +74,8 @@ impl Layers {
     }
 
     /// Starts afresh.
-    pub fn load(&mut self, grid: Grid, options: &Options, obstacles: &Obstacles) {
-        self.base.load(&grid, options);
+    pub fn load(&mut self, grid: Grid, packed: Option<Packed>, options: &Options, obstacles: &Obstacles) {
+        self.base.load(&grid, packed, options);
         let (masks, drawn_for) = &mut self.masks;
         if !masks.is_empty() && drawn_for.replace(*grid.geometry()) != Some(*grid.geometry()) {
             self.zones = Some(zones_of(masks, grid.geometry()));
@@ -195,7 +195,7 @@ impl View<'_> {
     pub fn blocked_allowing_unknown(&self) -> BitPlane {
         let Self { grid, layers, options, obstacles } = *self;
         let mut base = BlockedCells::default();
-        base.load(grid, &Options { allow_unknown: true, ..*options });
+        base.load(grid, None, &Options { allow_unknown: true, ..*options });
         let mut blocked = base.into_plane();
         layers.zones.iter().for_each(|zones| blocked.unite(zones));
         if layers.has_live_obstacles() {

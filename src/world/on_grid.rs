@@ -10,7 +10,7 @@ use super::solver::Solver;
 use super::statistics::Statistics;
 use super::verdict::{Status, Verdict};
 use crate::footprint::{FootprintError, Pose};
-use crate::grid::{BitPlane, Grid, GridError, Options, Patch, Regions};
+use crate::grid::{BitPlane, Grid, GridError, Options, Packed, Patch, Regions};
 
 #[derive(Debug, Default)]
 pub(super) struct OnGrid {
@@ -31,14 +31,20 @@ impl OnGrid {
         &self.layers
     }
 
-    pub fn set_grid(&mut self, grid: Grid, options: &Options, obstacles: &Obstacles) -> Option<Grid> {
+    pub fn set_grid(
+        &mut self,
+        grid: Grid,
+        packed: Option<Packed>,
+        options: &Options,
+        obstacles: &Obstacles,
+    ) -> Option<Grid> {
         let is_alike = self.layers.grid().is_some_and(|old| old.geometry() == grid.geometry());
         let old = if is_alike && self.layers.zones.is_none() {
             self.answering.by_footprint.iter_mut().for_each(|solver| solver.touch(grid.geometry().rect()));
             self.layers.replace(grid, obstacles)
         } else {
             let old = self.take_grid();
-            self.layers.load(grid, options, obstacles);
+            self.layers.load(grid, packed, options, obstacles);
             old
         };
         self.changed();
@@ -64,7 +70,7 @@ impl OnGrid {
 
     pub fn reload(&mut self, options: &Options, obstacles: &Obstacles) {
         if let Some(grid) = self.take_grid() {
-            self.set_grid(grid, options, obstacles);
+            self.set_grid(grid, None, options, obstacles);
         }
     }
 

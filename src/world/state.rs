@@ -12,7 +12,7 @@ use super::verdict::{Detail, Verdict};
 use crate::Point;
 use crate::convex::Shape;
 use crate::footprint::{Footprint, FootprintError, Pose};
-use crate::grid::{BitPlane, Cell, Grid, GridError, Options, OptionsError, Patch, Regions};
+use crate::grid::{BitPlane, Cell, Grid, GridError, Options, OptionsError, Packed, Patch, Regions};
 
 #[derive(Debug)]
 pub(super) enum Space {
@@ -134,11 +134,16 @@ impl World {
     ///
     /// Live obstacles stay where they are in the plane. An open plane becomes a world with a grid.
     pub fn set_grid(&mut self, grid: Grid) -> Option<Grid> {
+        self.set_packed_grid(grid, None)
+    }
+
+    /// [`Self::set_grid`], for a caller that may have packed this grid already.
+    pub(crate) fn set_packed_grid(&mut self, grid: Grid, packed: Option<Packed>) -> Option<Grid> {
         match &mut self.space {
-            Space::Grid(on_grid) => on_grid.set_grid(grid, &self.options, &self.obstacles),
+            Space::Grid(on_grid) => on_grid.set_grid(grid, packed, &self.options, &self.obstacles),
             Space::Plane(_) => {
                 self.space = Space::Grid(Box::default());
-                self.set_grid(grid)
+                self.set_packed_grid(grid, packed)
             }
         }
     }

@@ -56,6 +56,18 @@ def test_a_c_ordered_int8_array_is_not_converted_and_not_kept():
     assert peak < cells.size / 10 and not world.check(LEFT, RIGHT)
 
 
+@pytest.mark.parametrize("options", [{}, {"robot_radius": 1.0}, {"allow_unknown": False}, {"grid_kind": "costmap"}])
+@pytest.mark.parametrize("shape", [(1, 300), (300, 1), (40, 63), (40, 64), (40, 130)])
+def test_an_array_is_copied_whole_and_packed_for_the_worlds_options(shape, options):
+    cells = np.random.default_rng(0).choice(np.array([-1, 0, 0, 0, 50, 99, 100], np.int8), shape)
+    blocked = (cells >= (99 if "grid_kind" in options else 100)) | (cells < 0) & ("allow_unknown" in options)
+    if "robot_radius" in options:
+        framed = np.pad(blocked, 1)
+        blocked = blocked | framed[:-2, 1:-1] | framed[2:, 1:-1] | framed[1:-1, :-2] | framed[1:-1, 2:]
+    world = World(cells, 1.0, **options)
+    assert np.array_equal(world.cells, cells) and np.array_equal(world.blocked_mask(), blocked)
+
+
 @pytest.mark.parametrize(
     "data", [array.array("b", WALL.tobytes()), WALL.tobytes(), WALL.ravel().tolist(), WALL.view(np.uint8)]
 )

@@ -2,13 +2,41 @@
 
 use super::kernels::{Kernels, Packing};
 use crate::grid::rect::bits_below;
-use crate::grid::{BitPlane, Change, Changes, Crop, Disc, Grid, GridKind, Options, Rect, Span, ValueRange};
+use crate::grid::{BitPlane, Change, Changes, Crop, Disc, Geometry, Grid, GridKind, Options, Rect, Span, ValueRange};
 
 /// Values of a resent grid that are packed and compared at a time: few enough to stay in cache for a second plane.
 const BAND_VALUES: usize = 1 << 15;
 
 /// Changed words whose new obstacles are inflated one run at a time. For more, inflating a window is quicker.
 const FEW_WORDS: usize = 2;
+
+/// A grid's values as bits, packed ahead of [`BlockedCells::load`].
+pub(crate) struct Packed {
+    plane: BitPlane,
+    options: Options,
+}
+
+#[cfg(feature = "python")]
+impl Packed {
+    /// Packs a whole grid's values, and also returns what [`Kernels::pack_and_copy`] does.
+    pub fn with_copy(
+        values: &[i8],
+        geometry: &Geometry,
+        options: Options,
+    ) -> Result<(Self, (Vec<i8>, i8)), std::collections::TryReserveError> {
+        let ((disc, range), mut plane) = (disc_and_range(geometry, &options), BitPlane::default());
+        plane.prepare(geometry.rect(), disc.squared() == 0);
+        let copy = Kernels::best().pack_and_copy(plane.packing(values, geometry.width(), range), plane.rows_mut())?;
+        Ok((Self { plane, options }, copy))
+    }
+}
+
+/// What a grid is inflated by, and the values that are packed for that.
+fn disc_and_range(geometry: &Geometry, options: &Options) -> (Disc, ValueRange) {
+    let radius = if options.grid_kind == GridKind::Costmap { 0.0 } else { options.robot_radius };
+    let disc = Disc::of_robot(radius, geometry);
+    (disc, if disc.squared() == 0 { options.blocked_values() } else { options.obstacle_values() })
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct BlockedCells {
@@ -38,15 +66,19 @@ impl BlockedCells {
         self.blocked
     }
 
-    /// Starts afresh.
-    pub fn load(&mut self, grid: &Grid, options: &Options) {
-        let radius = if options.grid_kind == GridKind::Costmap { 0.0 } else { options.robot_radius };
-        (self.options, self.disc) = (*options, Disc::of_robot(radius, grid.geometry()));
-        let map = grid.geometry().rect();
-        if self.disc.squared() == 0 {
-            return self.blocked.pack(grid, map, options.blocked_values(), true);
+    /// Starts afresh. It packs the grid, unless `packed` was made of this grid with these options.
+    pub fn load(&mut self, grid: &Grid, packed: Option<Packed>, options: &Options) {
+        let (map, (disc, range)) = (grid.geometry().rect(), disc_and_range(grid.geometry(), options));
+        (self.options, self.disc) = (*options, disc);
+        let is_final = disc.squared() == 0;
+        let plane = if is_final { &mut self.blocked } else { &mut self.obstacles };
+        match packed.filter(|packed| packed.options == *options) {
+            Some(packed) => *plane = packed.plane,
+            None => plane.pack(grid, map, range, is_final),
         }
-        self.obstacles.pack(grid, map, options.obstacle_values(), false);
+        if is_final {
+            return;
+        }
         self.disc.inflate(&self.obstacles, &mut self.blocked);
         if !options.allow_unknown {
             self.forbidden.pack(grid, map, ValueRange::UNKNOWN, false);

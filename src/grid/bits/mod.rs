@@ -12,7 +12,7 @@ mod plane;
 mod raster;
 
 pub(super) use bit::Bit;
-pub(crate) use blocked::BlockedCells;
+pub(crate) use blocked::{BlockedCells, Packed};
 pub(crate) use changes::{Change, Changes};
 #[cfg(feature = "cli")]
 pub(crate) use clearance::squared_clearances;

@@ -59,9 +59,13 @@ impl BitPlane {
     /// Becomes the cells of `rect` whose value is in `range`.
     pub fn pack(&mut self, grid: &Grid, rect: Rect, range: ValueRange, framed: bool) {
         self.prepare(rect, framed);
-        let values = grid.values_from(Cell::new(rect.x0, rect.y0));
-        let (width, pitch, stride, padding) = (self.width, grid.geometry().width(), self.stride, self.frame);
-        Kernels::best().pack(Packing { values, width, pitch, range, stride, padding }, self.rows_mut());
+        let packing = self.packing(grid.values_from(Cell::new(rect.x0, rect.y0)), grid.geometry().width(), range);
+        Kernels::best().pack(packing, self.rows_mut());
+    }
+
+    /// What the kernels need to write this plane's rows.
+    pub(super) fn packing<'a>(&self, values: &'a [i8], pitch: usize, range: ValueRange) -> Packing<'a> {
+        Packing { values, width: self.width, pitch, range, stride: self.stride, padding: self.frame }
     }
 
     #[inline]

@@ -1,6 +1,8 @@
 //! The vector kernels, chosen at run time. All of the crate's `unsafe` is in this module.
 #![allow(unsafe_code)]
 
+#[cfg(any(test, feature = "python"))]
+mod copy;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod operands;
@@ -10,6 +12,7 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+use operands::SideJob;
 pub(crate) use operands::{Packing, SUSPECT_WORDS, Suspects};
 
 /// A set of instructions that this processor has: only [`Kernels::available`] makes one.
@@ -92,20 +95,25 @@ impl Kernels {
 
     /// Fills `words` with as many rows as it holds.
     pub fn pack(self, packing: Packing<'_>, words: &mut [u64]) {
+        self.pack_beside(packing, words, ());
+    }
+
+    /// The job goes in and out by value, which lets the compiler keep it in registers.
+    fn pack_beside<J: SideJob>(self, packing: Packing<'_>, words: &mut [u64], side_job: J) -> J {
         match self.0 {
             // SAFETY: a level exists only if its instructions were detected.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { x86::pack_avx512(packing, words) },
+            Level::Avx512 => unsafe { x86::pack_avx512(packing, words, side_job) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { x86::pack_avx2(packing, words) },
+            Level::Avx2 => unsafe { x86::pack_avx2(packing, words, side_job) },
             // SAFETY: every x86-64 processor has SSE2.
             #[cfg(target_arch = "x86_64")]
-            Level::Sse2 => unsafe { x86::pack_sse2(packing, words) },
+            Level::Sse2 => unsafe { x86::pack_sse2(packing, words, side_job) },
             // SAFETY: a level exists only if its instructions were detected.
             #[cfg(target_arch = "aarch64")]
-            Level::Neon => unsafe { neon::pack(packing, words) },
-            Level::Portable => portable::pack(packing, words),
+            Level::Neon => unsafe { neon::pack(packing, words, side_job) },
+            Level::Portable => portable::pack(packing, words, side_job),
         }
     }
 

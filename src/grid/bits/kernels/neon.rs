@@ -4,20 +4,20 @@ use std::arch::aarch64::*;
 
 use bytemuck::cast;
 
-use super::{Packing, Suspects, portable};
+use super::{Packing, SideJob, Suspects, portable};
 
 #[target_feature(enable = "neon")]
-pub(super) fn pack(packing: Packing<'_>, words: &mut [u64]) {
+pub(super) fn pack<J: SideJob>(packing: Packing<'_>, words: &mut [u64], side_job: J) -> J {
     let (first, extent) = (vdupq_n_u8(packing.range.first), vdupq_n_u8(packing.range.extent));
     // NEON cannot gather one bit a lane, so lanes are weighted 1 to 128 and added up in eights.
     let weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201));
-    portable::pack_with(packing, words, |chunk, word| {
+    portable::pack_with(packing, words, side_job, |chunk, word| {
         // SAFETY: the chunk has the 64 bytes that are read, and the load needs no alignment.
         let uint8x16x4_t(a, b, c, d) = unsafe { vld1q_u8_x4(chunk.as_ptr().cast()) };
         let bits = |values| vandq_u8(vcleq_u8(vsubq_u8(values, first), extent), weights);
         let fours = vpaddq_u8(vpaddq_u8(bits(a), bits(b)), vpaddq_u8(bits(c), bits(d)));
         *word = vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpaddq_u8(fours, fours)))
-    });
+    })
 }
 
 #[inline]

@@ -18,6 +18,19 @@ pub(crate) struct Packing<'a> {
     pub padding: u64,
 }
 
+/// Work that packing does in small steps, while it would otherwise wait for memory.
+pub(super) trait SideJob {
+    /// Called for every 64 values of a row.
+    #[inline(always)]
+    fn step(&mut self) {}
+
+    /// Called after every row, with the number of values that follow it.
+    #[inline(always)]
+    fn catch_up(&mut self, _values_left: usize) {}
+}
+
+impl SideJob for () {}
+
 /// The most words of a row that `find_suspects` takes.
 pub(crate) const SUSPECT_WORDS: usize = 512;
 

@@ -1,11 +1,16 @@
 //! Kernels for any processor, and the loops that the vector kernels share.
 
-use super::{Packing, SUSPECT_WORDS, Suspects};
+use super::{Packing, SUSPECT_WORDS, SideJob, Suspects};
 use crate::grid::ValueRange;
 
 /// Packs rows with a function that packs 64 values into a word.
 #[inline(always)]
-pub(super) fn pack_with(packing: Packing<'_>, words: &mut [u64], pack_word: impl Fn(&[i8; 64], &mut u64)) {
+pub(super) fn pack_with<J: SideJob>(
+    packing: Packing<'_>,
+    words: &mut [u64],
+    mut side_job: J,
+    pack_word: impl Fn(&[i8; 64], &mut u64),
+) -> J {
     let Packing { values, width, pitch, range, stride, padding } = packing;
     let (whole, cells, mut rest) = (width / 64, (1 << (width % 64)) - 1, values);
     assert!(whole < stride);
@@ -14,14 +19,19 @@ pub(super) fn pack_with(packing: Packing<'_>, words: &mut [u64], pack_word: impl
         // Reading on into the next row is cheaper than a short copy, which only the last rows need.
         let mut last = 0;
         if let Some((chunks, [chunk])) = rest.as_chunks().0.get(..=whole).map(|chunks| chunks.split_at(whole)) {
-            row[..whole].iter_mut().zip(chunks).for_each(|(word, chunk)| pack_word(chunk, word));
+            for (word, chunk) in row[..whole].iter_mut().zip(chunks) {
+                side_job.step();
+                pack_word(chunk, word);
+            }
             pack_word(chunk, &mut last);
         } else {
             last = pack_last(&rest[..width], range, row);
         }
         row[whole] = last & cells | padding & !cells;
         rest = &rest[pitch.min(rest.len())..];
+        side_job.catch_up(rest.len());
     }
+    side_job
 }
 
 /// Packs a row with no read beyond it, and returns the word that its end lies in.
@@ -43,8 +53,8 @@ fn pack_word(chunk: &[i8; 64], range: ValueRange) -> u64 {
     bytes.as_chunks().0.iter().rev().fold(0, |word, eight| word << 8 | gather(eight))
 }
 
-pub(super) fn pack(packing: Packing<'_>, words: &mut [u64]) {
-    pack_with(packing, words, |chunk, word| *word = pack_word(chunk, packing.range));
+pub(super) fn pack<J: SideJob>(packing: Packing<'_>, words: &mut [u64], side_job: J) -> J {
+    pack_with(packing, words, side_job, |chunk, word| *word = pack_word(chunk, packing.range))
 }
 
 /// The cells at the two ends of a word.

@@ -43,6 +43,25 @@ fn every_byte_is_classed_alike_by_every_kernel() {
     }
 }
 
+#[test]
+fn packing_with_a_copy_gives_the_same_bits_every_value_and_the_highest() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for (width, height) in (1..=200usize).flat_map(|width| [1, 2, 7].map(|height| (width, height))) {
+        let (top, outlier) = (rng.i8(-1..=100), rng.i8(..));
+        let mut values: Vec<i8> = (0..width * height).map(|_| rng.i8(-1..=top)).collect();
+        values[rng.usize(..width * height)] = outlier;
+        let highest = if outlier < -1 { outlier } else { *values.iter().max().unwrap() };
+        let (range, stride) = (ValueRange::at_least(50), (width + 2).div_ceil(64));
+        let packing = Packing { values: &values, width, pitch: width, range, stride, padding: !0 };
+        for kernels in Kernels::available() {
+            let (mut expected, mut words) = (vec![0; stride * height], vec![0; stride * height]);
+            kernels.pack(packing, &mut expected);
+            let copied = kernels.pack_and_copy(packing, &mut words);
+            assert_eq!((copied, words), (Ok((values.clone(), highest)), expected), "{kernels:?}, {width} x {height}");
+        }
+    }
+}
+
 /// The rule of `find_suspects`, cell by cell.
 fn is_suspect(below: u64, above: u64) -> bool {
     let cells: Vec<[bool; 2]> = (0..64).map(|x| [bit(&[below], x), bit(&[above], x)]).collect();

@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::{cast, cast_mut};
 
-use super::{Packing, Suspects, portable};
+use super::{Packing, SideJob, Suspects, portable};
 
 pub(super) fn has_avx2() -> bool {
     is_x86_feature_detected!("avx2")
@@ -48,35 +48,35 @@ fn fetch_ahead(chunk: &[i8; 64]) {
 }
 
 #[target_feature(enable = "sse2")]
-pub(super) fn pack_sse2(packing: Packing<'_>, words: &mut [u64]) {
+pub(super) fn pack_sse2<J: SideJob>(packing: Packing<'_>, words: &mut [u64], side_job: J) -> J {
     let (offset, bound) = signed_test(&packing);
     let (offset, bound) = (_mm_set1_epi8(offset), _mm_set1_epi8(bound));
-    portable::pack_with(packing, words, |chunk, word| {
+    portable::pack_with(packing, words, side_job, |chunk, word| {
         *word = cast::<_, [__m128i; 4]>(*chunk).iter().rev().fold(0, |word, &values| {
             word << 16 | _mm_movemask_epi8(_mm_cmpgt_epi8(bound, _mm_add_epi8(values, offset))) as u64
         })
-    });
+    })
 }
 
 #[target_feature(enable = "avx2")]
-pub(super) fn pack_avx2(packing: Packing<'_>, words: &mut [u64]) {
+pub(super) fn pack_avx2<J: SideJob>(packing: Packing<'_>, words: &mut [u64], side_job: J) -> J {
     let (offset, bound) = signed_test(&packing);
     let (offset, bound) = (_mm256_set1_epi8(offset), _mm256_set1_epi8(bound));
-    portable::pack_with(packing, words, |chunk, word| {
+    portable::pack_with(packing, words, side_job, |chunk, word| {
         fetch_ahead(chunk);
         let [low, high] = cast::<_, [__m256i; 2]>(*chunk);
         let bits = |values| _mm256_movemask_epi8(_mm256_cmpgt_epi8(bound, _mm256_add_epi8(values, offset))) as u32;
         let halves = cast_mut::<_, [u32; 2]>(word);
         (halves[0], halves[1]) = (bits(low), bits(high));
-    });
+    })
 }
 
 #[target_feature(enable = "avx512f,avx512bw")]
-pub(super) fn pack_avx512(packing: Packing<'_>, words: &mut [u64]) {
+pub(super) fn pack_avx512<J: SideJob>(packing: Packing<'_>, words: &mut [u64], side_job: J) -> J {
     let (first, extent) = (_mm512_set1_epi8(packing.range.first as i8), _mm512_set1_epi8(packing.range.extent as i8));
-    portable::pack_with(packing, words, |chunk, word| {
+    portable::pack_with(packing, words, side_job, |chunk, word| {
         *word = _mm512_cmple_epu8_mask(_mm512_sub_epi8(cast(*chunk), first), extent)
-    });
+    })
 }
 
 #[inline]

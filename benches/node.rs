@@ -1,7 +1,7 @@
 //! The Rust half of scripts/benchmark-node.
 //!
 //! `idle NAMESPACE` takes grids, serves `CheckGoals` and does nothing. `copies MAP.yaml` times each step from DDS to the
-//! bit plane.
+//! bit plane. DDS and r2r hold three copies of a grid.
 
 use std::error::Error;
 use std::hint::black_box;

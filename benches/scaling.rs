@@ -1,4 +1,14 @@
 //! How time and memory grow with the cells, the obstacles and the robot.
+//!
+//! It uses generated floor plans. On the machine of docs/performance.md:
+//!
+//! | ten times | time | memory | bytes for each cell, beside the grid |
+//! | --- | --- | --- | --- |
+//! | the cells, 0.4 to 4 million | 11 | 6.8 | 0.33 |
+//! | the cells, 2.4 to 24 million, which outgrow the cache | 13 | 8.6 | 0.28 |
+//! | the live obstacles, 2,000 to 20,000, each with a verdict | 9.7 | 3.3 | 3.5 |
+//! | the robot's radius, 0.22 to 2.2 m | 4.8 | 0.9 | 0.29 |
+//! | the closed rooms and their goals, explained | 11 | 7.4 | 0.64 |
 
 mod floor_plan;
 

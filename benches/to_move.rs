@@ -1,4 +1,7 @@
 //! Finding the fewest of 1,000 obstacles to move, beside one plain run of the same scene.
+//!
+//! On the machine of docs/performance.md, finding up to four takes 2 to 8 ms in a scene, and 17 to 53 ms on a grid of a
+//! million cells.
 
 use std::f64::consts::TAU;
 use std::time::Instant;

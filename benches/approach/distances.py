@@ -1,4 +1,18 @@
-"""Times approach poses beside three ways to get the distances alone. Usage: benches/approach/run MAP.yaml..."""
+"""Times approach poses beside three ways to get the distances alone. Usage: benches/approach/run MAP.yaml...
+
+The peers get an inflated grid. On the machine of docs/performance.md:
+
+| map | ms | dijkstra3d / ours | 100 targets / one | their memory, in grids |
+| --- | --- | --- | --- | --- |
+| tb3_sandbox | 0.055 | 8.8 | 43 | 1.7 |
+| warehouse | 8.3 | 17 | 2.0 to 2.8 | 1.6 |
+| tsudanuma_all | 30 | 28 | 1.2 | 0.6 |
+| **geometric mean of 8 maps** | | **19** | | |
+
+dijkstra3d is faster on each map than SciPy's Dijkstra and scikit-image's MCP.
+Each further target costs us up to 0.1 ms. Ten times the cells take 12 times as long in a hall, and 8 to 11 times in a
+maze.
+"""
 
 import json
 import math

@@ -1,4 +1,9 @@
-"""Times GEOS and `Separator` on seeded scenes of random shapes, and checks that they name the same shape."""
+"""Times GEOS and `Separator` on seeded scenes of random shapes, and checks that they name the same shape.
+
+On the machine of docs/performance.md, with Shapely 2.2.0 and 10,000 convex polygons, `union_all` in a bisection takes
+1,600 times our time. On only the components that the segment meets, it takes 210 times. The paper's criterion runs on
+GEOS's `STRtree` and SciPy.
+"""
 
 from __future__ import annotations
 

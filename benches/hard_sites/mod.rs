@@ -1,4 +1,14 @@
 //! Generated sites and robots that make a footprint's search work hard.
+//!
+//! On the machine of docs/performance.md:
+//!
+//! | work | ms | compared with |
+//! | --- | --- | --- |
+//! | the first search in four mazes of 4000 x 4000 cells | 110 to 510 | |
+//! | then the robot moves | 0.06 | under 1/1,700 of the first search |
+//! | then a box comes or goes | 0.9 to 3.7 | 1/250 to 1/64 of the first search |
+//! | 100 goals in one cage, explained, on 16 million cells | 750 | 1.2 times the same without explanations |
+//! | a footprint of 256 vertices, with a radius of 1 to 12 m | 2.2 to 28 | 0.8 to 1.0 times its convex hull of 8 |
 
 use std::f64::consts::TAU;
 use std::time::Instant;

@@ -1,4 +1,7 @@
-"""Times a robot of 1.2 by 0.6 m beside OpenCV, which dilates the map and labels it for each of 72 headings."""
+"""Times a robot of 1.2 by 0.6 m beside OpenCV, which dilates the map and labels it for each of 72 headings.
+
+The map is raw. The worst case is the hardest of 300 goals near walls, or a tight bend that divides the map.
+"""
 
 from __future__ import annotations
 

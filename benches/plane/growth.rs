@@ -1,4 +1,18 @@
 //! What ten times the input costs in time and memory. Each figure comes from a process of its own, through Linux's /proc.
+//!
+//! On the machine of docs/performance.md:
+//!
+//! | CPU ms at 3,000 and at 30,000 shapes or vertices | `Scene::run` | open plane | explained |
+//! | --- | ---: | ---: | ---: |
+//! | slanted walls | 3.6, 42 | 9.4, 127 | 8.6, 127 |
+//! | a spiral | 7.4, 156 | 10, 240 | 11, 156 |
+//! | walls that cross at random | 13, 148 | 23, 324 | 860, 26,000 |
+//! | the same, with posts between | 34, 900 | 70, 2,100 | 390, 8,100 |
+//!
+//! Most of the 27 kinds take 8 to 15 times as long, and at most 8 times the memory.
+//! The spiral and nested polygons become a crowd between the two sizes, which costs two or three times as much, once.
+//! Crossing walls contain Hopcroft's problem: does any of n points lie on any of n lines? No known method solves it in
+//! less than n^(4/3) steps.
 
 use std::error::Error;
 use std::hint::black_box;

@@ -9,6 +9,15 @@
 //! So the doubles 0.1 and 0.2, as two radii, do not reach a point `0.1 + 0.2` away. Only output is rounded: a vertex of
 //! a cycle is the pair of doubles nearest to a true point of contact, and can lie just off a wall of no thickness. With
 //! a set of your own, answers are as exact as its methods.
+//!
+//! # Differences from the paper
+//!
+//! - The paper constructs a point in each set and a path for each link. We construct no point, so nothing is rounded.
+//!   A link is odd if exactly one of its sets meets the segment, and the sets touch on the segment's left.
+//! - A concave polygon, or one with over 12 points, is split into its edges. A separate test finds a start or goal
+//!   inside it. This needs no triangulation, and two pieces are compared in constant time.
+//! - A link that would close an even cycle changes nothing, so its contact test is skipped.
+//! - A breadth-first search finds the cycle afterwards.
 
 mod bounds;
 mod contact;

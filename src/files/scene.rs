@@ -1,4 +1,8 @@
 //! A scene file: a start, a goal, and shapes in the open plane.
+//!
+//! A file of 64 KiB or more is read an obstacle at a time. For 12 MB, memory peaks at 4.8 times the file's size with
+//! discs, and 10.7 times with polygons. A file with an error, YAML tags or non-decimal numbers is read again whole,
+//! which needs about 40 times its size.
 
 use std::path::Path;
 

@@ -1,6 +1,7 @@
 //! The whole node, without ROS: a deterministic state machine. Timed [`Event`]s go in and [`Effect`]s come out.
 //!
-//! It reads no clock and starts no thread: it hands long work out as a [`Job`]. [`Monitor`] is the way in.
+//! It reads no clock and starts no thread. It is told the time, and returns when it next needs to wake. It hands long
+//! work out as a [`Job`], and reads the result only after the event `JobEnded`. Start at [`Monitor`].
 
 mod approach;
 mod backlog;

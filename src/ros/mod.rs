@@ -1,8 +1,12 @@
 //! The ROS 2 node: subscriptions, servers and conversions round a [`Monitor`](crate::monitor::Monitor).
 //!
-//! One thread, the intake, takes messages from DDS, acknowledges goals and never computes. It hands them as events
-//! through the inbox to another, the worker, which steps the monitor and publishes its effects. Each lane of the
-//! monitor's jobs has one more thread, which publishes what its jobs give.
+//! - The intake thread converts messages and acknowledges goals. It never computes, so a slow question loses no
+//!   message. It queues them as events in the inbox.
+//! - The worker thread gives all queued events to the monitor, and publishes its effects. The monitor takes one question
+//!   at a time, the gate's first. It computes only statuses and proofs, and hands out longer work as a job.
+//! - Two lane threads each run one job at a time, and publish its result. `Lane::Goal` explains and draws the gate's
+//!   goal and the watched goal. `Lane::Bulk` runs the services, the reachable map and the search for a planner's
+//!   failure.
 
 mod action_server;
 mod arguments;

@@ -40,11 +40,9 @@ def test_the_code_the_docs_and_the_configuration_agree(robot):
     assert configured("reachability.yaml") == defaults
     described = call(robot, DescribeParameters, "describe_parameters", names=list(defaults)).descriptors
     section = (ROOT / "docs/node.md").read_text().split("## Parameters")[1].split("\n## ")[0]
-    rows = re.findall(r"^\| `(\S+)` \| `(.*?)` \| (.*?) \| (.*?) \|$", section, re.MULTILINE)
-    documented = {name: (yaml.safe_load(default), when, text.replace("`", "")) for name, default, when, text in rows}
-    assert documented == {
-        it.name: (defaults[it.name], "at start" if it.read_only else "any time", it.description) for it in described
-    }
+    rows = re.findall(r"^\| `(\S+)`(†?) \| `(.*?)` \| (.*?) \|$", section, re.MULTILINE)
+    documented = {name: (yaml.safe_load(value), bool(mark), text.replace("`", "")) for name, mark, value, text in rows}
+    assert documented == {it.name: (defaults[it.name], it.read_only, it.description) for it in described}
 
 
 @pytest.mark.parametrize("name", ["reachability.yaml", "nav2.yaml"])

@@ -1,4 +1,6 @@
-//! What the `image` crate decodes whole, before it is turned grey.
+//! What the `image` crate decodes whole, before it is turned grey: JPEG, GIF, WebP, TGA and run-length BMP.
+//!
+//! That needs up to 4 extra bytes for each cell.
 
 use std::io::{BufRead, Cursor, Seek};
 

@@ -1,4 +1,6 @@
 //! The cells that a shape touches.
+//!
+//! Rounding can shift an edge by one cell if its ends are 1e14 m away or more.
 
 use crate::Point;
 use crate::grid::{Cell, Crop, Geometry, Rect, Span};

@@ -1,7 +1,8 @@
 //! Questions in the open plane, answered from the live obstacles alone.
 //!
 //! Statuses are exact. A sensor's hit is a point; one beyond [`MAX_COORDINATE`](crate::convex::MAX_COORDINATE) is
-//! left out.
+//! left out. The nearest reachable point stays 1 µm from obstacles. In a crowd, its search treats gaps under 2 µm as
+//! closed.
 //!
 //! The intersection graph itself is kept, so that obstacles can go. Any other goal than the watched one is answered by
 //! a recent cycle, or else by a search of the components that its segment meets.

@@ -1,6 +1,12 @@
 """Times a robot of 1.2 by 0.6 m beside OpenCV, which dilates the map and labels it for each of 72 headings.
 
 The map is raw. The worst case is the hardest of 300 goals near walls, or a tight bend that divides the map.
+On the machine of docs/performance.md:
+
+| map | easy goal / a round robot's | headings decide, ms | worst case, ms | OpenCV / worst | peak memory, in grids |
+| --- | --- | --- | --- | --- | --- |
+| depot | 2.9 | 0.16 | 0.25 | 310 | 3.9 |
+| tsudanuma_all | 2.5 | 9.3 | 12 | 730 | 1.7 |
 """
 
 from __future__ import annotations

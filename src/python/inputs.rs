@@ -60,8 +60,8 @@ impl Cells {
         let values = values.ok_or_else(|| bad_value("the cells are not in C order"))?;
         let (width, height) = (array.shape()[1], array.shape()[0]);
         let geometry = Geometry::new(width, height, *resolution, Point::new(*x, *y), *yaw).map_err(bad_value)?;
-        let (packed, (values, highest)) =
-            Packed::with_copy(values, &geometry, options).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
+        let (packed, (values, highest)) = Packed::with_copy(values, &geometry, options)
+            .ok_or_else(|| PyMemoryError::new_err(format!("not enough memory to copy {width} x {height} cells")))?;
         Ok(Self { grid: Grid::new(geometry, values).map_err(bad_value)?, packed, highest })
     }
 

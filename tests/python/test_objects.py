@@ -137,6 +137,20 @@ def test_bad_input_raises_an_error_that_names_it_and_changes_nothing(error, word
     assert (pickle.dumps(world), world.check(LEFT, RIGHT)) == before
 
 
+@pytest.mark.parametrize("spare_mebibytes", [20, 200, 400])
+def test_an_array_too_large_for_the_memory_raises_and_does_not_abort(spare_mebibytes, run_python):
+    """The bits need 48 MiB, and the copy 381 MiB. The limits leave room for neither, the bits, or only one of them."""
+    program = f"""
+import resource, numpy, reachability
+cells = numpy.zeros((20_000, 20_000), numpy.int8)
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + {spare_mebibytes} * 2**20,) * 2)
+reachability.World(cells, 1.0)
+"""
+    done = run_python("-c", program)
+    assert done.returncode == 1 and "MemoryError: not enough memory" in done.stderr, done.stderr
+
+
 def test_input_that_would_mislead_gets_a_warning():
     with pytest.warns(UserWarning, match="no walls: the highest value is 1") as caught:
         World((WALL == 100).astype(int), 1.0)

@@ -18,16 +18,14 @@ pub(crate) struct Packed {
 
 #[cfg(feature = "python")]
 impl Packed {
-    /// Packs a whole grid's values, and also returns what [`Kernels::pack_and_copy`] does.
-    pub fn with_copy(
-        values: &[i8],
-        geometry: &Geometry,
-        options: Options,
-    ) -> Result<(Self, (Vec<i8>, i8)), std::collections::TryReserveError> {
-        let ((disc, range), mut plane) = (disc_and_range(geometry, &options), BitPlane::default());
+    /// Packs a whole grid's values, and also returns what [`Kernels::pack_and_copy`] does. `None` if there is not
+    /// enough memory.
+    pub fn with_copy(values: &[i8], geometry: &Geometry, options: Options) -> Option<(Self, (Vec<i8>, i8))> {
+        let (disc, range) = disc_and_range(geometry, &options);
+        let mut plane = BitPlane::try_empty(geometry.width(), geometry.height())?;
         plane.prepare(geometry.rect(), disc.squared() == 0);
-        let copy = Kernels::best().pack_and_copy(plane.packing(values, geometry.width(), range), plane.rows_mut())?;
-        Ok((Self { plane, options }, copy))
+        let copy = Kernels::best().pack_and_copy(plane.packing(values, geometry.width(), range), plane.rows_mut());
+        Some((Self { plane, options }, copy.ok()?))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Cells at one bit each.
 
+use std::convert::Infallible;
 use std::ops::Range;
 
 use super::bit::Bit;
@@ -26,9 +27,20 @@ pub(crate) struct BitPlane {
 impl BitPlane {
     /// All clear, frame included. Its memory costs nothing until it is written.
     pub fn empty(width: usize, height: usize) -> Self {
+        let Ok(plane) = Self::allocated(width, height, |words| Ok::<_, Infallible>(vec![0; words]));
+        plane
+    }
+
+    /// [`Self::empty`], or `None` if there is not enough memory.
+    #[cfg(feature = "python")]
+    pub(super) fn try_empty(width: usize, height: usize) -> Option<Self> {
+        Self::allocated(width, height, bytemuck::try_zeroed_vec).ok()
+    }
+
+    fn allocated<E>(width: usize, height: usize, zeros: impl FnOnce(usize) -> Result<Vec<u64>, E>) -> Result<Self, E> {
         let stride = (width + 2).div_ceil(64);
         // With one word more at the end, every word of a row has a word after it.
-        Self { words: vec![0; (ROWS_BELOW + height + 1) * stride + 1], width, height, stride, frame: 0 }
+        Ok(Self { words: zeros((ROWS_BELOW + height + 1) * stride + 1)?, width, height, stride, frame: 0 })
     }
 
     /// All set, frame included.

@@ -7,7 +7,7 @@ use std::slice::{Iter, IterMut};
 
 use super::{Kernels, Packing, SideJob};
 
-/// It does not follow the rows, because stores that begin anywhere take twice as long.
+/// It copies whole chunks across the ends of rows, because stores that begin at any byte take twice as long.
 struct Copying<'a> {
     chunks: Zip<Iter<'a, [i8; 64]>, IterMut<'a, [MaybeUninit<i8>; 64]>>,
     /// For each position in a chunk, the highest value plus one, as a byte.
